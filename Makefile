@@ -1,0 +1,31 @@
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
+
+.PHONY: book test lint refresh lab
+
+book: .venv/test.stamp
+	$(BIN)/capelin book _build
+
+test: .venv/test.stamp
+	$(BIN)/pytest -n auto --maxprocesses 4
+
+lint: .venv/test.stamp .venv/lint.stamp
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+# Name some sources to refresh only those: make refresh PAGES=chapters/vpa/model.py
+refresh: .venv/test.stamp
+	$(BIN)/python -m capelin_lib.book.refresh $(PAGES)
+
+lab: .venv/test.stamp .venv/lab.stamp
+	$(BIN)/jupyter lab chapters
+
+.venv/pyvenv.cfg:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed: try make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+
+.venv/%.stamp: pyproject.toml constraints.txt | .venv/pyvenv.cfg
+	$(INSTALL) --editable '.[$*]'
+	touch $@

@@ -1,0 +1,46 @@
+"""What the recursion needs to know about one year in the life of a cohort."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+
+from capelin_lib.grid import Floats
+
+
+@dataclass(frozen=True)
+class Year(ABC):
+    """The order of fishing, spawning and natural death within a year.
+
+    Every field is a number or an array, and every method works cell by cell.
+    """
+
+    @abstractmethod
+    def survival(self, f: Floats) -> Floats:
+        """Return the share of the fish at the start of the year that reach its end."""
+
+    @abstractmethod
+    def exploitation(self, f: Floats, oldest: bool = False) -> Floats:
+        """Return the share of the fish at the start of the year that are caught.
+
+        Some methods fish the `oldest` age until none is left.
+        """
+
+    @abstractmethod
+    def back(self, survivors: Floats, catch: Floats) -> tuple[Floats, Floats]:
+        """Return the numbers at the start of the year and F, from those at its end.
+
+        Where no F can take the catch, F is infinite and the numbers are the fewest
+        that could supply both the catch and the survivors.
+        """
+
+    def at(self, index: Any) -> Self:
+        """Return the model for some cells. Array fields must span the whole grid."""
+        return type(self)(**{k: v[index] if np.ndim(v) else v for k, v in vars(self).items()})
+
+    def spread(self, shape: tuple[int, ...]) -> Self:
+        """Return the model with each array field broadcast to `shape`."""
+        return type(self)(
+            **{k: np.broadcast_to(v, shape) if np.ndim(v) else v for k, v in vars(self).items()}
+        )
