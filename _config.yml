@@ -1,0 +1,38 @@
+title: Counting Capelin
+author: The capelin book contributors
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [".*", "_build", "capelin_lib", "data", "dist", "tests", "**/.ipynb_checkpoints"]
+
+execute:
+  # The stored notebooks have no images, and a cache cannot see a change in the library.
+  execute_notebooks: force
+  timeout: 600
+  stderr_output: error
+
+bibtex_bibfiles: [chapters/references.bib]
+
+parse:
+  myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]
+
+latex:
+  # Its extension would forbid executing pages in parallel.
+  use_jupyterbook_latex: false
+
+html:
+  home_page_in_navbar: true
+  extra_footer: Text and figures under CC BY 4.0. Code under the MIT licence.
+
+sphinx:
+  extra_extensions: [capelin_lib.book.extension]
+  recursive_update: true
+  config:
+    bibtex_reference_style: author_year
+    html_static_path: [chapters/_static]
+    html_css_files: [book.css]
+    nb_code_prompt_show: Show the code
+    nb_code_prompt_hide: Hide the code
+    nb_execution_raise_on_error: true
+    nb_execution_show_tb: true
+    html_theme_options:
+      navbar_persistent: []

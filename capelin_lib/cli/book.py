@@ -1,0 +1,56 @@
+"""The commands that check the reproductions and build the book."""
+
+import sys
+from argparse import Namespace
+from importlib.util import find_spec
+from pathlib import Path
+
+from capelin_lib.cli import Commands, add_command
+
+MOST_PROBLEMS_SHOWN = 40
+
+
+def register(commands: Commands) -> None:
+    """Add `check` and `book`."""
+    check = add_command(
+        commands,
+        "check",
+        "recompute every printed number, and fail on an undeclared difference",
+        "capelin check",
+        "capelin check scam_2j3k --csv",
+    )
+    check.add_argument("papers", nargs="*", metavar="PAPER", help="check only these papers")
+    check.add_argument("--csv", action="store_true", help="print every row of the ledger")
+    check.set_defaults(run=_check)
+
+    book = add_command(
+        commands, "book", "execute the chapters and build the HTML book", "capelin book my_book"
+    )
+    book.add_argument("out", type=Path, metavar="OUT", help="the book is written to OUT/html")
+    book.set_defaults(run=_book)
+
+
+def _check(options: Namespace) -> int:
+    from capelin_lib.report.check import run_checks
+
+    ledger = run_checks(options.papers)
+    if options.csv:
+        ledger.write_csv(sys.stdout)
+    elif ledger.records:
+        print(ledger.counts().reset_index().to_string(index=False))
+    for problem in ledger.problems[:MOST_PROBLEMS_SHOWN]:
+        print(problem, file=sys.stderr)
+    if ledger.problems:
+        print(f"The check failed. Problems: {len(ledger.problems)}.", file=sys.stderr)
+    else:
+        print("Every difference is declared, and none has moved.", file=sys.stderr)
+    return int(bool(ledger.problems))
+
+
+def _book(options: Namespace) -> int:
+    if not (find_spec("jupyter_book") and find_spec("sphinx-mathjax-offline")):
+        raise ValueError("the book needs the 'book' extra: in the checkout, pip install '.[book]'")
+    from capelin_lib.book.build import build
+
+    print(f"The book is at {build(options.out)}", file=sys.stderr)
+    return 0

@@ -1,0 +1,1 @@
+"""Reading the papers' tables and other files."""

@@ -1,0 +1,21 @@
+"""What the chapters use to compare, record and show their results."""
+
+from capelin_lib.report.display import glue, show_table
+from capelin_lib.report.figures import COLOURS, new_figure, show_figure
+from capelin_lib.report.ledger import ABOUT, Computed, Given, Holds, Tolerance, Unavailable
+from capelin_lib.report.paper import Paper
+
+__all__ = [
+    "ABOUT",
+    "COLOURS",
+    "Computed",
+    "Given",
+    "Holds",
+    "Paper",
+    "Tolerance",
+    "Unavailable",
+    "glue",
+    "new_figure",
+    "show_figure",
+    "show_table",
+]

@@ -1,0 +1,85 @@
+"""Run the papers' chapters as scripts, gather their records, and find what is wrong."""
+
+import csv
+import runpy
+import traceback
+from collections import Counter
+from collections.abc import Sequence
+from contextlib import redirect_stdout
+from dataclasses import dataclass, field, replace
+from io import StringIO
+from pathlib import Path
+from typing import TextIO
+
+import pandas as pd
+
+from capelin_lib.io.papers import Transcription
+from capelin_lib.paths import page_name, pages, papers
+from capelin_lib.report.ledger import VERDICTS, Record, recording
+
+COLUMNS = ("paper", "item", "row", "column", "printed", "computed", "tolerance", "verdict", "note")
+
+
+@dataclass
+class Ledger:
+    """Every record of some papers, and every reason for the check to fail."""
+
+    records: list[Record] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)
+
+    def counts(self) -> pd.DataFrame:
+        """Return the number of records by paper and verdict."""
+        tally = Counter((record.paper, record.verdict) for record in self.records)
+        keys = list(dict.fromkeys(record.paper for record in self.records))
+        counts = {verdict: [tally[key, verdict] for key in keys] for verdict in VERDICTS}
+        return pd.DataFrame(counts, pd.Index(keys, name="paper"))
+
+    def write_csv(self, file: TextIO) -> None:
+        """Write one row for each cell, figure and claim."""
+        writer = csv.writer(file, lineterminator="\n")
+        writer.writerow(COLUMNS)
+        for record in self.records:
+            found = record.difference
+            cause = f"{found.title}. {found.note}" if found else ""
+            failure = f"FAILS: {record.problem}." if record.problem else ""
+            note = " ".join(filter(None, (failure, cause, record.note)))
+            writer.writerow([*(getattr(record, name) for name in COLUMNS[:-1]), note])
+
+
+def _run_page(source: Path) -> Ledger:
+    problems = []
+    with recording() as records, redirect_stdout(StringIO()):
+        try:
+            runpy.run_path(str(source))
+        except Exception as error:
+            frames = traceback.extract_tb(error.__traceback__)
+            line = next((f.lineno for f in frames if f.filename == str(source)), "?")
+            where = f"chapters/{page_name(source)}.py, line {line}"
+            problems.append(f"{where}: {type(error).__name__}: {error}")
+    return Ledger([replace(record, page=page_name(source)) for record in records], problems)
+
+
+def audit(paper: Transcription, records: list[Record]) -> list[str]:
+    """Return what is wrong with a paper's records: failed, missing, repeated or stale."""
+    times = Counter(record.key for record in records)
+    declared = Counter(key for found in paper.differences for key in found.cells)
+    compared = {r.key for r in records if r.verdict not in ("input", "unavailable")}
+    wrong = [(record.key, record.problem) for record in records if record.problem]
+    wrong += [(key, "missing from the ledger") for key in paper.everything() if key not in times]
+    wrong += [(key, "entered more than once") for key, count in times.items() if count > 1]
+    wrong += [(key, "declared more than once") for key, count in declared.items() if count > 1]
+    wrong += [(key, "declared to differ, but not compared") for key in declared.keys() - compared]
+    return [f"{paper.key} {' '.join(key).strip()}: {problem}" for key, problem in wrong]
+
+
+def run_checks(keys: Sequence[str] = ()) -> Ledger:
+    """Recompute the ledger of some papers, or of all, from `data`."""
+    ledger = Ledger()
+    for paper in [Transcription(key) for key in dict.fromkeys(keys or papers())]:
+        runs = [_run_page(source) for source in pages(paper.key)]
+        order = {key: place for place, key in enumerate(paper.everything())}
+        records = sorted((r for run in runs for r in run.records), key=lambda r: order[r.key])
+        ledger.records += records
+        ledger.problems += [problem for run in runs for problem in run.problems]
+        ledger.problems += audit(paper, records)
+    return ledger

@@ -1,0 +1,162 @@
+"""The ledger: how a printed number gets its verdict, and the record that keeps it."""
+
+import math
+from collections.abc import Collection, Hashable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from typing import Any
+
+import pandas as pd
+
+from capelin_lib.io.papers import Difference, Key, cell_label, number
+
+VERDICTS = ("match", "erratum", "explained", "open", "unavailable", "input")
+# A declared value is written to six figures. Beyond this share of it, it has moved.
+DRIFT = 2e-5
+
+
+@dataclass(frozen=True)
+class Tolerance:
+    """How far a computed number may lie from the printed one, and why.
+
+    Parameters
+    ----------
+    reason
+        Where the allowance comes from.
+    absolute
+        An allowance in the printed units: one number, or a DataFrame with one for each cell.
+    relative
+        An allowance as a share of the printed number.
+    rounding
+        Whether to add half a unit in the last printed place.
+    """
+
+    reason: str
+    absolute: float | pd.DataFrame = 0.0
+    relative: float = 0.0
+    rounding: bool = True
+
+    def of(self, key: Key, printed: str) -> float:
+        """Return the absolute tolerance of one printed number."""
+        absolute = self.absolute
+        if isinstance(absolute, pd.DataFrame):
+            absolute = by_cell(absolute)[key[1:]]
+        half_unit = 0.5 * 10.0 ** int(Decimal(printed).as_tuple().exponent)
+        return absolute + self.relative * abs(float(printed)) + self.rounding * half_unit
+
+
+ROUNDING = Tolerance("the printed rounding")
+ABOUT = Tolerance("10%, for a number given as approximate", relative=0.1, rounding=False)
+
+
+@dataclass(frozen=True)
+class Computed:
+    """Our values: a DataFrame or a ``{(row, column): value}`` for a table, a number for a claim."""
+
+    values: Any
+    tolerance: Tolerance = ROUNDING
+
+
+@dataclass(frozen=True)
+class Holds:
+    """Our test of a claim that is true or false, with the numbers that decide it."""
+
+    true: Any
+    evidence: str
+
+
+@dataclass(frozen=True)
+class _Cells:
+    note: str = ""
+    rows: Collection[Hashable] | None = None
+    columns: Collection[Hashable] | None = None
+
+    def covers(self, key: Key) -> bool:
+        return all(
+            labels is None or label in map(cell_label, labels)
+            for label, labels in zip(key[1:], (self.rows, self.columns), strict=True)
+        )
+
+
+class Given(_Cells):
+    """Marks cells as data, or as the source of an inferred input. By default, all that are left."""
+
+
+class Unavailable(_Cells):
+    """Marks cells that cannot be computed. The note names the missing input."""
+
+
+@dataclass(frozen=True)
+class Record:
+    """One row of the ledger. A claim that is true or false is printed as 1, and computed as 1 or 0.
+
+    `problem` is empty unless the row should fail the check.
+    """
+
+    paper: str
+    item: str
+    row: str
+    column: str
+    printed: str
+    computed: float | None = None
+    tolerance: float | None = None
+    verdict: str = "input"
+    note: str = ""
+    difference: Difference | None = None
+    problem: str = ""
+    page: str = ""
+
+    @property
+    def key(self) -> Key:
+        """The item, row and column."""
+        return self.item, self.row, self.column
+
+
+def by_cell(values: pd.DataFrame | Mapping[Any, float]) -> dict[tuple[str, str], float]:
+    """Return values by their row and column, as the ledger writes those."""
+    if isinstance(values, pd.DataFrame):
+        values = {(r, c): value for r, line in values.iterrows() for c, value in line.items()}
+    return {(cell_label(r), cell_label(c)): float(value) for (r, c), value in values.items()}
+
+
+def judge(record: Record, declared: Difference | None) -> Record:
+    """Give a verdict to a record that holds a computed value and a tolerance."""
+    assert record.computed is not None
+    assert record.tolerance is not None
+    # The margin is for floating point alone: an exact half may be rounded either way.
+    agrees = abs(record.computed - number(record.printed)) <= record.tolerance * (1 + 1e-9)
+    if agrees:
+        problem = "declared to differ, but it matches" if declared else ""
+        return replace(record, verdict="match", problem=problem)
+    if declared is None:
+        problem = f"undeclared difference: printed {record.printed}, computed {record.computed:.6g}"
+        return replace(record, verdict="open", problem=problem)
+    was = declared.cells[record.key]
+    moved = not math.isclose(record.computed, was, rel_tol=DRIFT, abs_tol=1e-9)
+    problem = f"declared as {was:.6g}, but computed as {record.computed:.6g}" if moved else ""
+    return replace(record, verdict=declared.verdict, difference=declared, problem=problem)
+
+
+_listeners: list[list[Record]] = []
+
+
+def enter(records: list[Record]) -> None:
+    """Add records to the ledger that is being gathered, if one is."""
+    if _listeners:
+        _listeners[-1].extend(records)
+
+
+def is_recording() -> bool:
+    """Say whether a page is being run for its records alone, so that nothing need be shown."""
+    return bool(_listeners)
+
+
+@contextmanager
+def recording() -> Iterator[list[Record]]:
+    """Gather the records of every comparison made inside the block."""
+    _listeners.append([])
+    try:
+        yield _listeners[-1]
+    finally:
+        _listeners.pop()

@@ -1,0 +1,108 @@
+"""A paper as a chapter meets it: tables to load, and numbers to check against ours."""
+
+from dataclasses import replace
+
+from capelin_lib.io.papers import Key, Transcription, cell_label
+from capelin_lib.report import tables
+from capelin_lib.report.display import show_html
+from capelin_lib.report.ledger import (
+    Computed,
+    Given,
+    Holds,
+    Record,
+    Unavailable,
+    by_cell,
+    enter,
+    judge,
+)
+
+
+class Paper(Transcription):
+    """One of the papers. Each check is entered in the ledger, and shown if in a notebook.
+
+    Examples
+    --------
+    >>> float(Paper("scam_2j3k").table("table_05").loc[3, 1976])
+    7622039.0
+    """
+
+    def check(self, item: str, *parts: Computed | Given | Unavailable) -> None:
+        """Give each number of a table its verdict, from the first part that covers it.
+
+        With no parts, the whole table is given data.
+        """
+        parts = parts or (Given(),)
+        text = self.text(item)
+        rows, columns = set(map(cell_label, text.index)), set(text.columns)
+        ours: dict[tuple[str, str], Computed] = {}
+        for part in reversed(parts):
+            if isinstance(part, Computed):
+                ours |= {c: Computed(v, part.tolerance) for c, v in by_cell(part.values).items()}
+        for row, column in ours:
+            if row not in rows or column not in columns:
+                raise ValueError(f"{self.key} {item} has no row {row!r} and column {column!r}")
+        covered = [by_cell(p.values) if isinstance(p, Computed) else {} for p in parts]
+
+        records = []
+        for key, printed in self.cells(item).items():
+            for part, cells in zip(parts, covered, strict=True):
+                if key[1:] in cells or (not isinstance(part, Computed) and part.covers(key)):
+                    records.append(self._record(key, printed, part, ours.get(key[1:])))
+                    break
+            else:
+                raise ValueError(f"{self.key} {item}: no part covers row and column {key[1:]}")
+        enter(records)
+        show_html(tables.comparison(self, item, records))
+
+    def claims(self, **tests: float | Computed | Holds | Given | Unavailable) -> None:
+        """Check claims of the text, by slug. A bare number is held to the printed rounding."""
+        records = []
+        for slug, test in tests.items():
+            key = (f"claim_{slug}", "", "")
+            if key[0] not in self.statements:
+                raise ValueError(f"data/{self.key}/claims.csv has no claim {slug!r}")
+            printed = self.statements[key[0]].printed
+            if isinstance(test, Given | Unavailable):
+                records.append(self._record(key, printed, test, None))
+            elif isinstance(test, Holds) == bool(printed):
+                raise ValueError(f"{slug}: use Holds if, and only if, a claim has no number")
+            elif isinstance(test, Holds):
+                truth = float(bool(test.true))
+                record = Record(self.key, *key, "1", truth, 0.0, note=test.evidence)
+                records.append(self._judged(record))
+            else:
+                computed = test if isinstance(test, Computed) else Computed(test)
+                records.append(self._record(key, printed, computed, computed))
+        enter(records)
+        show_html(tables.claims(self, records))
+
+    def figures(self, **notes: str) -> None:
+        """Enter figures in the ledger. We lack their images, so none can be compared.
+
+        Each note says what we drew in its place, or which data are missing.
+        """
+        for item in notes.keys() - self.about["figures"].keys():
+            raise ValueError(f"{self.key} has no {item}")
+        records = [
+            self._record((item, "", ""), "", Unavailable(note), None)
+            for item, note in notes.items()
+        ]
+        enter(records)
+        show_html(tables.figures(self, records))
+
+    def _record(
+        self, key: Key, printed: str, part: Computed | Given | Unavailable, ours: Computed | None
+    ) -> Record:
+        record = Record(self.key, *key, printed)
+        if ours is not None:
+            tolerance = ours.tolerance.of(key, printed)
+            record = replace(record, computed=float(ours.values), tolerance=tolerance)
+        if isinstance(part, Computed):
+            return self._judged(replace(record, note=f"Tolerance: {part.tolerance.reason}."))
+        if isinstance(part, Unavailable) and not part.note:
+            raise ValueError(f"{self.key} {key[0]}: say which input is missing")
+        verdict = "input" if isinstance(part, Given) else "unavailable"
+        return replace(record, verdict=verdict, note=part.note)
+
+    def _judged(self, record: Record) -> Record:
+        return judge(record, next((d for d in self.differences if record.key in d.cells), None))

@@ -1,0 +1,56 @@
+"""The whole ledger in brief: the scorecard, each paper's outcome, and the list of differences."""
+
+from html import escape
+
+from capelin_lib.io.papers import Transcription
+from capelin_lib.report.check import Ledger
+from capelin_lib.report.display import Html, anchor, html_table
+from capelin_lib.report.ledger import Record
+from capelin_lib.report.tables import SIGNS, badge, grouped, item_name, ours
+
+
+def scorecard(ledger: Ledger) -> Html:
+    """Return the count of each verdict for each paper."""
+    counts = ledger.counts()
+    names = [Transcription(key).about["short_title"] for key in counts.index]
+    rows = [
+        f'<th scope="row">{escape(name)}</th>' + "".join(f"<td>{n:,}</td>" for n in line)
+        for name, line in zip([*names, "All"], [*counts.to_numpy(), counts.sum()], strict=True)
+    ]
+    header = ["Paper", *(f"{SIGNS.get(v, '')} {v}".strip() for v in counts.columns)]
+    return Html(html_table(header, rows, "scorecard"))
+
+
+def outcome(ledger: Ledger, key: str) -> Html:
+    """Return one paper's counts, in a line."""
+    counts = ledger.counts().T[key]
+    badges = (badge(str(verdict), f"{n:,} {verdict}") for verdict, n in counts.items() if n)
+    return Html(f"<p>{' '.join(badges)}</p>")
+
+
+def _row(paper: Transcription, record: Record) -> str:
+    link = f'<a href="../{record.page}.html#{anchor(record.item)}">'
+    if claim := paper.statements.get(record.item):
+        where = f"{link}{escape(claim.statement)}</a>"
+    else:
+        cell = f"{record.row}, {record.column}".replace("_", " ")
+        where = f"{link}{item_name(record.item)}</a>: {escape(cell)}"
+    numbers = ("holds", "fails", "") if claim and not claim.printed else None
+    cells = numbers or (grouped(record.printed), *ours(record))
+    return f'<td class="words">{where}</td>' + "".join(f"<td>{cell}</td>" for cell in cells)
+
+
+def errata(ledger: Ledger, key: str) -> Html:
+    """Return each of a paper's differences, with its evidence and its cells."""
+    paper, sections = Transcription(key), []
+    for found in paper.differences:
+        records = [r for r in ledger.records if r.paper == key and r.difference == found]
+        header = ["Where", "Printed", "Computed", "Difference"]
+        table = html_table(header, (_row(paper, record) for record in records), "prose")
+        if len(records) > 4:
+            table = f"<details><summary>{len(records)} numbers</summary>\n{table}</details>"
+        sections.append(
+            f'<div class="difference"><p>{badge(found.verdict)} <b>{escape(found.title)}.</b> '
+            f"{escape(found.note)}</p>\n{table}</div>\n"
+        )
+    return Html("".join(sections))

@@ -1,0 +1,24 @@
+# %% [markdown]
+# # Errata and other differences
+#
+# This page lists every printed number that we do not reproduce, grouped by cause. Each one links
+# to the place in its chapter where we compute it. [The ledger](ledger.md) defines the verdicts.
+
+# %% tags=["hide-input"]
+from capelin_lib.report import glue
+from capelin_lib.report.check import run_checks
+from capelin_lib.report.scorecard import errata, outcome, scorecard
+
+ledger = run_checks(["scam_2j3k"])
+assert not ledger.problems, "\n".join(ledger.problems)
+
+glue(
+    scorecard=scorecard(ledger), **{f"outcome_{key}": outcome(ledger, key) for key in ["scam_2j3k"]}
+)
+scorecard(ledger)
+
+# %% [markdown]
+# ## SCAM 2J3K
+
+# %% tags=["remove-input"]
+errata(ledger, "scam_2j3k")

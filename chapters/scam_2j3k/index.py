@@ -1,0 +1,195 @@
+# %% [markdown]
+# # SCAM 2J3K: an autumn fishery
+#
+# ::::{card} Source
+# {cite:t}`miller1979`, ICNAF Research Document 79/II/32, revised.
+#
+# **The question.** How many capelin lived off Labrador and north-east Newfoundland in the 1970s?
+# The authors had seven years of catches, and a fish that mostly dies when it spawns.
+#
+# **The outcome: a partial replication.** The model reproduces in full, from the catches and the
+# stated parameters. The regressions that tune it come close but not to the last digit, for their
+# effort series is not printed. The biomass figures in the paper's text disagree with its tables.
+#
+# :::{glue:any} outcome_scam_2j3k
+# :doc: ../reference/errata.ipynb
+# :::
+# ::::
+#
+# SCAM stands for *sequential capelin abundance model*. This version is the simplest of three, and
+# a good place to learn the idea. You need only the exponential model of mortality: a rate $Z$
+# leaves $e^{-Z}$ of the fish alive. This page meets the fishery and its data. The next ones
+# [run the model](model.ipynb), [tune it](tuning.ipynb) and [weigh what it says](findings.ipynb).
+
+# %%
+
+from capelin_lib.io.inferred import autumn_fishery
+from capelin_lib.report import (
+    Computed,
+    Given,
+    Holds,
+    Paper,
+    Tolerance,
+    Unavailable,
+    glue,
+    new_figure,
+    show_figure,
+)
+
+paper = Paper("scam_2j3k")
+
+# %% [markdown]
+# ## The fishery
+#
+# Each autumn from 1972, large Soviet trawlers fished the feeding schools in Divisions 2J and 3K.
+# The tonnes that they took in a day are the paper's only index of abundance.
+
+# %%
+paper.check("table_01")
+rate = paper.table("table_01")
+
+# %% [markdown]
+# The catch in tonnes appears only in the paper's Figure 1, and our copy has no images. We can
+# recover it from a later paper by the same group {cite:p}`carscadden_maturation`, which prints both
+# the fish caught and the fish caught per hour. Their ratio is the hours fished, and hours times
+# tonnes per hour is the catch.
+
+# %%
+tonnes = autumn_fishery().loc[rate.index, "tonnes"]
+
+# %% tags=["hide-input"]
+figure, (left, right) = new_figure(1, 2)
+left.bar(tonnes.index, tonnes / 1000)
+left.set(ylabel="Catch (thousand tonnes)")
+for division, marker in zip(rate, "s^o", strict=True):
+    right.plot(rate[division], marker=marker, label=division)
+right.set(ylabel="Catch rate (tonnes per day)", ylim=(0, None))
+right.legend()
+show_figure(
+    figure,
+    "figure_01",
+    "Left: the catch, recovered as described above. Right: the catch rates of Table 1.",
+    alt="The catch peaks in 1976 and the catch rate in 1974. Both end in 1978 near their lowest.",
+)
+paper.figures(figure_01="Its values are not printed, so ours cannot be compared with them.")
+
+# %% [markdown]
+# The catch went on rising for two years after the catch rate had turned down. Here is what the
+# paper says of these trends, and what its numbers say. [The ledger](../reference/ledger.md)
+# explains the verdicts.
+
+
+# %% tags=["hide-input"]
+def falls(series):
+    """Test for a fall in every year."""
+    return Holds((series.diff().dropna() < 0).all(), ", ".join(f"{v:.1f}" for v in series))
+
+
+left_in_1978 = rate.loc[1978] / rate.loc[1974]
+combined = rate["2J3K"]
+paper.claims(
+    catch_trend=Holds(
+        tonnes.idxmax() == 1976 and falls(tonnes.loc[1976:]).true,
+        "The recovered catch, in kt: " + ", ".join(f"{t / 1000:.0f}" for t in tonnes),
+    ),
+    rate_falls_2j=falls(rate.loc[1976:, "2J"]),
+    rate_falls_3k=falls(rate.loc[1975:, "3K"]),
+    rate_peak=Holds(
+        combined.idxmax() == 1974 and falls(combined.loc[1974:]).true,
+        falls(combined.loc[1974:]).evidence,
+    ),
+    rate_halved=Holds(
+        (left_in_1978 < 0.5).all(), f"Between {left_in_1978.min():.0%} and {left_in_1978.max():.0%}"
+    ),
+    rate_low_1976=Holds(
+        combined[1976] < combined.loc[1974:1975].min(),
+        f"{combined[1976]} against {combined[1974]} and {combined[1975]}",
+    ),
+)
+
+# %% [markdown]
+# ## The fish
+#
+# Observers on the trawlers measured and aged the catch of 1978. Fish in the northern division,
+# 2J, were the longer at each age, and nearly all the fish in both were ripening to spawn the next
+# summer.
+
+# %% tags=["hide-input"]
+paper.check("table_02")
+paper.check("table_03")
+
+length = paper.table("table_02").swaplevel()
+longer = (length.loc["2J"] - length.loc["3K"]).stack().dropna()
+paper.claims(
+    longer_in_2j=Holds(
+        (longer > 0).all(), f"By {longer.min():.0f} to {longer.max():.0f} mm in {len(longer)} pairs"
+    ),
+    classes_in_2j=Unavailable("Needs the values of Figure 2."),
+    classes_in_3k=Unavailable("Needs the values of Figure 3."),
+)
+missing = "No table gives the 1978 catch by sex, month and division, so we cannot redraw it."
+paper.figures(figure_02=missing, figure_03=missing)
+
+# %% [markdown]
+# Were the young fish really all maturing, or did the trawlers just find the mature schools? A
+# research vessel's sets suggest the second. Its table has a column and a row that follow from the
+# rest, so it gives us our first numbers to recompute. Its means pool the fish of all sets.
+
+# %%
+sets = paper.table("table_04").drop("mean")
+sampled = sets[["males", "females"]].assign(all=sets.males + sets.females)
+immature = sampled[["males", "females"]] * sets[["males_immature", "females_immature"]].to_numpy()
+immature["all"] = immature.males + immature.females
+share = (immature / sampled).add_suffix("_immature")
+pooled = (immature.sum() / sampled.sum()).add_suffix("_immature")
+
+carried = Tolerance("the printed rounding, and as much again from the rounded shares", absolute=0.5)
+paper.check(
+    "table_04",
+    Computed(share[["all_immature"]], carried),
+    Computed(pooled.to_frame("mean").T, carried),
+    Given(),
+)
+paper.claims(immature_least=share.all_immature.min(), immature_most=share.all_immature.max())
+
+# %% [markdown]
+# One set could hold no immature fish and the next almost nothing else. Mature and immature capelin
+# school apart, so no sample tells us what share of the *stock* is mature. The model has to assume
+# that share, and it will turn out to matter a great deal.
+#
+# ## The catch at age
+#
+# This is the table that the model runs on.
+
+# %%
+paper.check("table_05")
+catch = paper.table("table_05")
+weight = catch.pop("mean_weight")
+
+accounted = catch.mul(weight, axis=0).sum() / 1000 / tonnes
+glue(least=f"{accounted.min():.0%}", most=f"{accounted.max():.0%}")
+
+# %% tags=["hide-input"]
+figure, axes = new_figure(height=2.9)
+for age, line in catch.iterrows():
+    classes = [year - age for year in line.index]
+    colours = [{1969: "C1", 1973: "C2"}.get(born, "C7") for born in classes]
+    axes.scatter(line.index, [age] * len(line), s=line / 5000, c=colours)
+axes.text(1972.4, 3.5, "1969 class", color="C1", ha="right")
+axes.text(1975.5, 2.3, "1973 class", color="C2")
+axes.set(ylabel="Age", yticks=catch.index, ylim=(1.4, 5.5), xlim=(1971.4, 1978.5))
+show_figure(
+    figure,
+    "catch_at_age",
+    "Table 5 as a picture. The area of each circle is the catch in numbers.",
+    alt="Two diagonals of large circles mark the year classes of 1969 and 1973.",
+)
+
+# %% [markdown]
+# Read the picture along its diagonals. Fish of age 2 in 1975 are of age 3 in 1976 and age 4 in
+# 1977: they are one *cohort*, or year class. The model follows each diagonal from its end back to
+# its start.
+#
+# One thing to remember for later: these catches times these mean weights make up only
+# {glue:text}`least` to {glue:text}`most` of the tonnes caught. The weights are too light to be
+# those of the fish in the autumn catch.

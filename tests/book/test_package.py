@@ -1,0 +1,68 @@
+import os
+import subprocess
+import sys
+import zipfile
+
+import pytest
+
+from capelin_lib.book.build import build
+from capelin_lib.paths import ROOT
+
+ONE_PAGE_BOOK = "format: jb-book\nroot: chapters/page\n"
+PAGE = """---
+jupytext: {text_representation: {format_name: myst}}
+kernelspec: {name: python3, display_name: Python 3}
+---
+# A page
+```{code-cell}
+from capelin_lib.cohort.scam_2j3k import FISHING_SEASON
+print(f"months: {12 * FISHING_SEASON:.0f}")
+```
+"""
+
+
+def test_the_wheel_checks_a_paper_from_another_folder(tmp_path):
+    wheel = [sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", tmp_path, ROOT]
+    subprocess.run(wheel, check=True, capture_output=True)
+    site = tmp_path / "site"
+    zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(site)
+    assert (site / "capelin_lib/_book/_toc.yml").exists()
+
+    script = (
+        "import sys; sys.modules.update(IPython=None, myst_nb=None, sphinx=None, jinja2=None)\n"
+        "from capelin_lib import cli, paths\n"
+        "print(paths.DATA); sys.exit(cli.main(['check', 'scam_2j3k']))"
+    )
+    done = subprocess.run(
+        [sys.executable, "-c", script],
+        cwd=tmp_path,
+        env=os.environ | {"PYTHONPATH": str(site)},
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 0, done.stderr
+    assert done.stdout.startswith(str(site.resolve()))
+
+
+def test_a_rebuild_shows_a_library_change_and_a_warning_fails_it(checkout):
+    (checkout.path / "_toc.yml").write_text(ONE_PAGE_BOOK)
+    (checkout.path / "chapters/page.md").write_text(PAGE)
+    built = checkout.path / "_build/html/chapters/page.html"
+
+    assert checkout.capelin("book", "_build").returncode == 0
+    assert "months: 4" in built.read_text("utf-8")
+    checkout.edit("capelin_lib/cohort/scam_2j3k.py", "= 4 / 12", "= 5 / 12")
+    assert checkout.capelin("book", "_build").returncode == 0
+    assert "months: 5" in built.read_text("utf-8")
+
+    checkout.edit("chapters/page.md", "# A page", "# A page\n[broken](nowhere.md)")
+    assert checkout.capelin("book", "_build").returncode == 2
+    assert "months: 5" in built.read_text("utf-8")
+
+
+def test_the_build_leaves_other_files_alone(tmp_path):
+    (tmp_path / "html").mkdir()
+    (tmp_path / "html/thesis.txt").write_text("mine")
+    with pytest.raises(ValueError, match="not a built book"):
+        build(tmp_path)
+    assert (tmp_path / "html/thesis.txt").read_text() == "mine"

@@ -1,0 +1,43 @@
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from capelin_lib.paths import ROOT
+
+
+class Checkout:
+    """A scratch copy of the project, to break on purpose."""
+
+    def __init__(self, path):
+        self.path = path
+        for folder in ("capelin_lib", "chapters", "data"):
+            shutil.copytree(
+                ROOT / folder, path / folder, ignore=shutil.ignore_patterns("__pycache__")
+            )
+        for name in ("pyproject.toml", "_config.yml", "_toc.yml"):
+            shutil.copy(ROOT / name, path)
+
+    def edit(self, name, old, new):
+        text = (self.path / name).read_text("utf-8")
+        assert old in text
+        (self.path / name).write_text(text.replace(old, new, 1), "utf-8")
+
+    def python(self, *arguments):
+        return subprocess.run(
+            [sys.executable, *arguments],
+            cwd=self.path,
+            env=os.environ | {"PYTHONPATH": str(self.path), "PYTHONDONTWRITEBYTECODE": "1"},
+            capture_output=True,
+            encoding="utf-8",
+        )
+
+    def capelin(self, *arguments):
+        return self.python("-m", "capelin_lib", *arguments)
+
+
+@pytest.fixture
+def checkout(tmp_path):
+    return Checkout(tmp_path)
