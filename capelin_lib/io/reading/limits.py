@@ -1,0 +1,20 @@
+"""How large a user's file may be. Each limit is checked before the work that it guards."""
+
+MOST_BYTES = 10_000_000
+MOST_UNPACKED_BYTES = 20_000_000
+MOST_CELLS = 1_000_000
+MOST_OF = {"age": 200, "year": 1000}
+
+
+def check_cells(count: int) -> None:
+    """Refuse a sheet that spreads over too many cells, filled or not."""
+    if count > MOST_CELLS:
+        raise ValueError(f"it spreads over more than the limit of {MOST_CELLS:,} cells")
+
+
+def check_span(axis: str, first: int, last: int) -> None:
+    """Refuse too long a run of ages or years."""
+    if last - first >= MOST_OF[axis]:
+        raise ValueError(
+            f"its {axis}s run from {first} to {last}, and the limit is {MOST_OF[axis]:,} {axis}s"
+        )

@@ -1,0 +1,80 @@
+"""From an .xlsx workbook to the cells of one sheet."""
+
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import closing
+from io import BytesIO
+from typing import Any
+from zipfile import ZipFile
+
+from openpyxl import load_workbook
+
+from capelin_lib.io.reading.ambiguity import AmbiguousFile
+from capelin_lib.io.reading.cells import Sheet, make_sheet
+from capelin_lib.io.reading.limits import MOST_UNPACKED_BYTES, check_cells
+from capelin_lib.io.reading.numerals import is_number
+
+_LAST_ROW = 1_048_576
+
+
+def is_workbook(data: bytes) -> bool:
+    """Say whether the bytes are a zip archive, as a workbook is, whatever the file is called."""
+    return data.startswith(b"PK\x03\x04")
+
+
+def read_sheet(data: bytes, name: str | None) -> Sheet:
+    """Return the sheet of this name, or else the only visible one that holds numbers."""
+    try:
+        with warnings.catch_warnings():
+            # openpyxl warns of styles and extensions that it drops. We want only the values.
+            warnings.simplefilter("ignore")
+            with closing(_open(data)) as book:
+                return make_sheet(_rows(_choose(book.worksheets, name)), from_text=False)
+    except Exception as error:
+        if isinstance(error, ValueError):
+            raise
+        # A damaged archive can fail in zipfile, zlib, the XML parser or openpyxl.
+        raise ValueError(
+            f"it is damaged, or not an .xlsx workbook ({error}): save it again as .xlsx or CSV"
+        ) from None
+
+
+def _open(data: bytes) -> Any:
+    # zipfile never unpacks more than an entry declares, so the declared sizes can be trusted.
+    unpacked = sum(entry.file_size for entry in ZipFile(BytesIO(data)).infolist())
+    if unpacked > MOST_UNPACKED_BYTES:
+        raise ValueError(
+            f"it unpacks to more than the limit of {MOST_UNPACKED_BYTES // 10**6} MB: "
+            "save the table in a file of its own"
+        )
+    return load_workbook(BytesIO(data), read_only=True, data_only=True, keep_links=False)
+
+
+def _choose(sheets: Sequence[Any], name: str | None) -> Any:
+    if name is not None:
+        for sheet in sheets:
+            if sheet.title.strip().casefold() == name.strip().casefold():
+                return sheet
+        raise AmbiguousFile(f"it has no sheet {name!r}", "sheet", [s.title for s in sheets])
+    found = [
+        sheet
+        for sheet in sheets
+        if sheet.sheet_state == "visible"
+        and any(is_number(str(value)) for _, row in _rows(sheet) for value in row if value != "")
+    ]
+    if not found:
+        raise ValueError("no visible sheet holds a number")
+    if len(found) > 1:
+        raise AmbiguousFile("several sheets hold numbers", "sheet", [s.title for s in found])
+    return found[0]
+
+
+def _rows(sheet: Any) -> Iterator[tuple[int, Sequence[object]]]:
+    # The size that a sheet declares is often wrong, and openpyxl would pad or cut to fit it.
+    sheet.reset_dimensions()
+    seen = 0
+    for number, row in enumerate(sheet.iter_rows(values_only=True), 1):
+        seen += len(row)
+        check_cells(seen if number <= _LAST_ROW else number)
+        if row:
+            yield number, row
