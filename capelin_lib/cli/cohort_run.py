@@ -172,7 +172,9 @@ def _look_back(
         with np.errstate(all="ignore"):
             rho = back.mohns_rho(quantity)
         say(f"Mohn's rho for {name}: {f'{rho:.6g}' if np.isfinite(rho) else 'undetermined'}")
-    frames = [run.to_frame().assign(peel=peel) for peel, run in enumerate(back.runs)]
+    frames: list[DataFrame] = [
+        run.to_frame().assign(peel=peel) for peel, run in enumerate(back.runs)
+    ]
     return pd.concat(frames)
 
 
@@ -187,5 +189,7 @@ def _look_ahead(options: Namespace, inputs: Inputs, run: "Assessment") -> "DataF
         future = run.project(f, recruits, options.project)
     except ValueError as error:
         raise ValueError(f"in the projection, {in_flags(error)}") from None
-    parts: tuple[Assessment, ...] = run, future
-    return pd.concat([p.to_frame().assign(catch=p.catch.to_numpy().ravel("F")) for p in parts])
+    frames: list[DataFrame] = [
+        part.to_frame().assign(catch=part.catch.to_numpy().ravel("F")) for part in (run, future)
+    ]
+    return pd.concat(frames)

@@ -54,7 +54,9 @@ def write_results(
 
     from capelin_lib.labels import label_number
 
-    _check_outputs(options.output, options.figure, inputs)
+    # Written as a file, /dev/stdout would replace the log that a shell is appending to.
+    output = None if options.output in (Path("-"), Path("/dev/stdout")) else options.output
+    _check_outputs(output, options.figure, inputs)
     # As integers, labels cannot become dates or formulas in a spreadsheet.
     table = table.assign(year=table["year"].map(label_number), age=table["age"].map(label_number))
     text = table.replace(np.inf, np.nan).to_csv(index=False, lineterminator="\n")
@@ -62,9 +64,9 @@ def write_results(
         if options.figure:
             scratch = files.enter_context(written_whole(options.figure))
             plot().savefig(scratch, dpi=160)
-        if options.output:
-            files.enter_context(written_whole(options.output)).write_text(text, "utf-8")
-    if not options.output:
+        if output:
+            files.enter_context(written_whole(output)).write_text(text, "utf-8")
+    if not output:
         sys.stdout.write(text)
 
 

@@ -223,6 +223,7 @@ def test_a_link_to_an_input_is_not_overwritten(capelin, catch):
 
 def test_outputs_are_written_and_survive_a_later_failure(capelin):
     printed = capelin(VPA).out
+    assert capelin(VPA, "-o -").out == printed
     assert capelin(VPA, "-o result.csv --figure plot.png") == (0, "", "")
     assert Path("plot.png").read_bytes().startswith(b"\x89PNG")
     assert capelin(VPA, "-o result.csv --f-last 0").status == 2

@@ -82,6 +82,11 @@ SAME = {
     "long": long_form("Year,Age (years),Catch", "{},{},{}"),
     "long from R": long_form('"",stock,n,age,year', '"{i}",cod,{2},{1},{0}') + "\n,,9,Total,",
     "long from FLR": long_form("area,year,season,age,data", "all,{},all,{},{}"),
+    "title on three lines": f'"Catch\n2001 to 2003\nall fleets"\n{CLEAN}',
+    "name beside the ages": "\n".join(
+        [",,2001,2002,2003", f"Age,{BODY[0]}", *(f",{r}" for r in BODY[1:])]
+    ),
+    "name above the years": "\n".join([",Year,,", ",2001,2002,2003", *BODY]),
     "totals on top": "\n".join([HEADER, "Total,1,2,3", *BODY]),
     "workbook": workbook(notes=[["Ask us"]], hidden=[[1]], catch=[[], *([None, *r] for r in ROWS)]),
     "workbook of text": workbook(catch=[list(map(str, row)) for row in ROWS]),
@@ -203,7 +208,9 @@ REFUSED = {
         b"".join(b'<row r="%d"><c r="XFD%d"><v>1</v></c></row>' % (r, r) for r in range(9, 999))
         + b"</sheetData>",
     ),
-    "1,000,000 cells": CLEAN + "4" + ",1" * 300_000,
+    "1,000,000 cells": CLEAN + "4" + ",1" * 10_000 + "\n5" * 100,
+    "16,384 columns": CLEAN + "4" + ",1" * 300_000,
+    "1,048,576 rows": rewritten(b"</sheetData>", b'<row r="1000000000"/></sheetData>'),
     "limit is 200 ages": "age,n\n1,5\n500,5",
     "limit is 1,000 years": "year,age,n\n2001,1,5\n99999999,1,5",
 }

@@ -43,12 +43,6 @@ class Assembly:
 
     def _wide(self, layout: Layout) -> pd.DataFrame:
         header, body, (key,), _ = layout
-        # Left of the labels, a column with no heading is the row numbers of pandas or R.
-        columns = [
-            line
-            for at, line in enumerate(zip(header, *body, strict=True))
-            if at != key and (at > key or line[0].text)
-        ]
         across = [at for at, cell in enumerate(header) if label(cell.text)]
         down = [at for at, line in enumerate(body, 1) if label(line[key].text)]
         rows = [body[at - 1] for at in down]
@@ -59,6 +53,12 @@ class Assembly:
         mark = self.find_mark([line[at] for line in rows for at in across])
         values = _values(([line[at] for at in across] for line in rows), mark)
         self._account([[line[i] for i in (key, *across)] for line in body], values, mark)
+        # Left of the labels, a column with no heading is the row numbers of pandas or R.
+        columns = [
+            line
+            for at, line in enumerate(zip(header, *body, strict=True))
+            if at != key and (at > key or line[0].text)
+        ]
         self._account([[line[i] for i in (0, *down)] for line in columns], values.T, mark)
         frame = _in_order(_in_order(pd.DataFrame(values, index, heads)).T)
         return frame if axes[1] == "age" else frame.T

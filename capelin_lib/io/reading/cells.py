@@ -14,7 +14,6 @@ _PLAIN = {
     **dict.fromkeys(map(ord, "\0\x1a\u200b\u200e\u200f\ufeff"), ""),
     0x2019: "'",
 }
-_LAST_LETTERED_COLUMN = 18278
 
 
 class Cell(NamedTuple):
@@ -28,8 +27,7 @@ class Cell(NamedTuple):
     @property
     def place(self) -> str:
         """The row and column, as a spreadsheet shows them."""
-        lettered = 0 < self.column <= _LAST_LETTERED_COLUMN
-        return f"row {self.row}, column {get_column_letter(self.column) if lettered else '?'}"
+        return f"row {self.row}, column {get_column_letter(self.column)}"
 
     def __str__(self) -> str:
         return f"{self.text[:40]!r} ({self.place})"
@@ -48,7 +46,7 @@ def make_sheet(rows: Iterable[tuple[int, Sequence[object]]], *, from_text: bool)
     """Return numbered rows as a rectangle of cells, without empty rows or ``#`` comments."""
     kept, width = [], 0
     for number, values in rows:
-        if any(value not in (None, "") for value in values):
+        if values.count(None) + values.count("") < len(values):
             kept.append((number, values))
             width = max(width, len(values))
             check_cells(len(kept) * width)

@@ -1,8 +1,8 @@
 """From the bytes of a text file to its lines."""
 
-import re
-
 from charset_normalizer import from_bytes
+
+from capelin_lib.io.reading.limits import check_extent
 
 _WIDE = ["utf_16", "utf_16_le", "utf_16_be", "utf_32", "utf_32_le", "utf_32_be"]
 _OTHER_FORMATS = {
@@ -32,4 +32,6 @@ def decode(data: bytes) -> list[str]:
             text = data.decode("utf-8")
         except UnicodeDecodeError:
             text = data.removeprefix(b"\xef\xbb\xbf").decode("cp1252", errors="replace")
-    return re.split(r"\r\n|\r|\n", text.removeprefix("\ufeff"))
+    text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    check_extent(text.count("\n"), 0)
+    return text.split("\n")

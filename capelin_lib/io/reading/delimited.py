@@ -8,6 +8,7 @@ from itertools import chain, islice
 from capelin_lib.io.reading.cells import Sheet, make_sheet
 from capelin_lib.io.reading.headings import label
 from capelin_lib.io.reading.layout import MOST_ROWS_ABOVE, find_layout
+from capelin_lib.io.reading.limits import check_extent
 from capelin_lib.io.reading.numerals import is_number
 
 # Commas and spaces come last, because numbers can hold them too.
@@ -24,7 +25,7 @@ def split(lines: list[str]) -> tuple[Sheet, str]:
             return make_sheet(_rows(lines, separator), from_text=True), separator
     # What is left may be a single number, perhaps with a decimal comma.
     separator = next((s for s in ";\t" if s in top), ";" if re.search(r"\d,", top) else ",")
-    return make_sheet(_rows(lines, separator), from_text=True), ""
+    return make_sheet(islice(_rows(lines, separator), MOST_ROWS_ABOVE), from_text=True), ""
 
 
 def _rows(lines: list[str], separator: str) -> Iterator[tuple[int, list[str]]]:
@@ -44,9 +45,11 @@ def _fields(lines: list[str], separator: str) -> Iterator[tuple[int, list[str]]]
     if separator == " ":
         lines = [line.replace("\t", " ").strip() for line in lines]
     reader = csv.reader((f"{line}\n" for line in lines), delimiter=separator, skipinitialspace=True)
+    swallowed_row = re.compile(rf"\n[^\n]*\d{re.escape(separator)} *\d")
     try:
         for row in filter(any, reader):
-            if any("\n" in field and re.search(r"\n\s*\d.*\n", field) for field in row):
+            check_extent(0, len(row))
+            if swallowed_row.search("".join(row)):
                 raise csv.Error("a quotation mark is not closed")
             yield reader.line_num, row
     except csv.Error as error:

@@ -1,7 +1,7 @@
 """Finding the table in a sheet: which row is its header, and which columns hold its labels."""
 
 from collections.abc import Iterable
-from itertools import islice, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
 from capelin_lib.io.reading.cells import Cell, Line, Sheet, transposed
@@ -25,7 +25,7 @@ class Layout(NamedTuple):
 
 def find_layout(sheet: Sheet) -> Layout | None:
     """Return the first table in the sheet, lying either way."""
-    # Looking past one line finds a table that starts with its totals, or with a bad label.
+    # Looking past one line finds a table whose first label is bad, so that we can point at it.
     for passed_over in (0, 1):
         if found := _under_header(sheet, passed_over):
             return found
@@ -40,6 +40,11 @@ def _has_figures(line: Line) -> bool:
     return any(is_number(cell.text) or label(cell.text) for cell in line)
 
 
+def _is_data(line: Line) -> bool:
+    # FLR writes "all" for the area and season of every row.
+    return _has_figures(line) and (line[0].text == "all" or not is_summary(line[0].text))
+
+
 def _is_run(labels: Iterable[Label]) -> bool:
     """Say whether labels mostly count up by one, as ages and years do and catches do not."""
     steps = [b - a for a, b in pairwise(sorted(found.number for found in labels))]
@@ -48,37 +53,42 @@ def _is_run(labels: Iterable[Label]) -> bool:
 
 def _under_header(sheet: Sheet, passed_over: int) -> Layout | None:
     top = sheet[: 2 * MOST_ROWS_ABOVE]
-    data = [at for at, line in enumerate(top) if _has_figures(line)]
+    data = [at for at, line in enumerate(top) if _is_data(line)]
     for at, header in enumerate(top[:MOST_ROWS_ABOVE]):
-        below = next(islice((top[i] for i in data if i > at), passed_over, None), None)
-        if below is None or any(is_number(c.text) and not label(c.text) for c in header):
+        below = [top[i] for i in data if i > at][passed_over:]
+        if not below or not (keys := _keys(header, below[0])):
             continue
-        if any(axis_named(cell.text) for cell in below):
-            continue
-        labels = {i: found for i, cell in enumerate(header) if (found := label(cell.text))}
-        named = [i for i, cell in enumerate(header) if axis_named(cell.text) in ("age", "year")]
-        keys = [i for i in named if label(below[i].text)]
-        if not labels:
-            if keys and keys == named:
-                return Layout(header, sheet[at + 1 :], keys, wide=False)
-            continue
-        if not keys and _is_run(labels.values()):
-            keys = [i for i in range(min(labels)) if label(below[i].text)]
-            if len(keys) > 1:
-                continue
-        if keys:
-            return Layout(header, sheet[at + 1 :], keys[:1], wide=True)
+        wide = any(label(cell.text) for cell in header)
+        # "Year", merged over a row of years, is a title: the true header is the line below.
+        if wide or len(below) < 2 or not _keys(below[0], below[1]):
+            return Layout(header, sheet[at + 1 :], keys, wide)
     return None
+
+
+def _keys(header: Line, below: Line) -> list[int]:
+    """Return where the labels are in the line below, if this line can be its header."""
+    if any(is_number(cell.text) and not label(cell.text) for cell in header):
+        return []
+    labels = {at: found for at, cell in enumerate(header) if (found := label(cell.text))}
+    named = [at for at, cell in enumerate(header) if axis_named(cell.text) in ("age", "year")]
+    if named and any(axis_named(cell.text) for cell in below):
+        return []
+    keys = [at for at in named if label(below[at].text)]
+    if not labels:
+        return keys if keys == named else []
+    if keys or not _is_run(labels.values()):
+        return keys[:1]
+    on_the_left = [at for at in range(min(labels)) if label(below[at].text)]
+    return on_the_left if len(on_the_left) == 1 else []
 
 
 def _bare_pairs(sheet: Sheet) -> Layout | None:
     """Recognise a run of labels beside their values, under no header that we understand."""
-    data = [line for line in sheet if _has_figures(line) and not is_summary(line[0].text)]
-    columns = list(filter(_has_figures, transposed(data)))
+    columns = list(filter(_has_figures, transposed(list(filter(_is_data, sheet)))))
     if len(columns) != 2:
         return None
     labels = [found for cell in columns[0] if (found := label(cell.text))]
     if len(labels) < len(columns[0]) or not _is_run(labels):
         return None
-    header = [Cell("year" if labels[0].is_year else "age", 0, 0), Cell("value", 0, 0)]
+    header = [Cell("year" if labels[0].is_year else "age", 1, 1), Cell("value", 1, 2)]
     return Layout(header, transposed(columns), [0], wide=False)

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from capelin_lib.io.reading.cells import Cell, plain
-from capelin_lib.io.reading.limits import check_span
+from capelin_lib.io.reading.limits import MOST_COLUMNS, check_extent, check_span
 from capelin_lib.io.reading.numerals import is_number, value
 
 #: The axes of each layout code, slowest first.
@@ -18,6 +18,7 @@ _MISSING = -1
 
 
 def _fields(line: str) -> list[str]:
+    check_extent(0, line.count(",") + len(line.split(maxsplit=MOST_COLUMNS)))
     line = plain(line.partition("#")[0]).rstrip(", ")
     return re.split(" ?, ?| ", line) if line else []
 

@@ -11,10 +11,8 @@ from openpyxl import load_workbook
 
 from capelin_lib.io.reading.ambiguity import AmbiguousFile
 from capelin_lib.io.reading.cells import Sheet, make_sheet
-from capelin_lib.io.reading.limits import MOST_UNPACKED_BYTES, check_cells
+from capelin_lib.io.reading.limits import MOST_UNPACKED_BYTES, check_cells, check_extent
 from capelin_lib.io.reading.numerals import is_number
-
-_LAST_ROW = 1_048_576
 
 
 def is_workbook(data: bytes) -> bool:
@@ -75,6 +73,7 @@ def _rows(sheet: Any) -> Iterator[tuple[int, Sequence[object]]]:
     seen = 0
     for number, row in enumerate(sheet.iter_rows(values_only=True), 1):
         seen += len(row)
-        check_cells(seen if number <= _LAST_ROW else number)
+        check_cells(seen)
+        check_extent(number, len(row))
         if row:
             yield number, row
