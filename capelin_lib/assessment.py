@@ -2,15 +2,18 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
-from capelin_lib.cohort.walk import forward
+from capelin_lib.cohort.walk import aged, forward
 from capelin_lib.cohort.year import Year
 from capelin_lib.grid import Floats, Grid
-from capelin_lib.labels import Values, along, in_kind, label_number, on_grid
+from capelin_lib.labels import Values, along, in_kind, label_number, on_grid, tidy
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -26,6 +29,7 @@ class Assessment:
     _n: Floats
     _f: Floats
     _catch: Floats
+    _plus_group: bool = False
 
     def __repr__(self) -> str:
         return f"<Assessment of shape {self._n.shape}, (..., age, year)>"
@@ -95,5 +99,16 @@ class Assessment:
         f = on_grid(grid, f, "f")
         f = np.broadcast_to(f, np.broadcast_shapes(f.shape, grid.shape))
         recruits = grid.check("recruits", along(grid, recruits, "year", "recruits"))
-        n, catch = forward(model, survivors[..., :-1, :], recruits, f)
-        return Assessment(grid, model, n, np.broadcast_to(f, n.shape), catch)
+        n, catch = forward(model, aged(survivors, self._plus_group), recruits, f, self._plus_group)
+        return Assessment(grid, model, n, np.broadcast_to(f, n.shape), catch, self._plus_group)
+
+    def to_frame(self) -> pd.DataFrame:
+        """Return one row for each cell: year, age, n and f, after any replicate number."""
+        return tidy(self._grid, n=self._n, f=self._f)
+
+    def plot(self) -> "Figure":
+        """Return a figure of numbers and F at each age, by year."""
+        from capelin_lib.plotting import lines_by_age
+
+        panels = {"Numbers (units of the catch)": self._n, "Fishing mortality": self._f}
+        return lines_by_age(self._grid, panels)

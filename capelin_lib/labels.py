@@ -95,14 +95,20 @@ def _fitted(grid: Grid, values: Floats, name: str, given: tuple[int, ...]) -> Fl
     return values
 
 
-def along(grid: Grid, values: Values, axis: Axis, name: str) -> Floats:
-    """Return one value for each age, ``(..., age, 1)``, or each year, ``(..., 1, year)``."""
+def along(grid: Grid, values: Values, axis: Axis, name: str, last_needed: bool = True) -> Floats:
+    """Return one value for each age, ``(..., age, 1)``, or each year, ``(..., 1, year)``.
+
+    Unless `last_needed`, a Series may lack the last label, which then repeats the one before.
+    """
     if isinstance(values, pd.DataFrame):
         if 1 not in values.shape:
             raise ValueError(f"{name} must have one value for each {axis}, not a table of them")
         values = values.iloc[:, 0] if values.shape[1] == 1 else values.iloc[0]
     if isinstance(values, pd.Series) and grid.labelled:
         wanted = grid.ages if axis == "age" else grid.years
+        given = _by_number(values.dropna().index, axis, name)
+        if not last_needed and len(wanted) > 1 and label_number(wanted[-1]) not in given:
+            wanted = [*wanted[:-1], wanted[-2]]
         values = values.reindex(_pick(values.index, wanted, axis, name))
     array = _floats(values, name)
     upright = np.expand_dims(np.atleast_1d(array), -1 if axis == "age" else -2)
@@ -137,3 +143,14 @@ def in_kind(grid: Grid, values: np.ndarray[Any, Any]) -> Any:
     return pd.DataFrame(values, list(grid.ages), list(grid.years)).rename_axis(
         index="age", columns="year"
     )
+
+
+def tidy(grid: Grid, **tables: Floats) -> pd.DataFrame:
+    """Return tables of one shape as columns, year by year, after any replicate number."""
+    shape = next(iter(tables.values())).shape
+    levels = {"year": list(grid.years), "age": list(grid.ages)}
+    if len(shape) > 2:
+        levels = {"replicate": list(range(np.prod(shape[:-2]))), **levels}
+    index = pd.MultiIndex.from_product(list(levels.values()), names=list(levels))
+    columns = {name: values.swapaxes(-1, -2).ravel() for name, values in tables.items()}
+    return pd.DataFrame(columns, index).reset_index()

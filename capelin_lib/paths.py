@@ -1,5 +1,6 @@
 """Where the book's sources are: inside the installed package, or in the checkout around it."""
 
+import tomllib
 from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parent
@@ -10,8 +11,6 @@ CHAPTERS = ROOT / "chapters"
 
 def papers() -> list[str]:
     """Return the keys of the papers, oldest first."""
-    import tomllib
-
     about = {p.parent.name: tomllib.loads(p.read_text("utf-8")) for p in DATA.glob("*/paper.toml")}
     return sorted(about, key=lambda key: about[key]["order"])
 

@@ -15,8 +15,11 @@ import jupytext
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
 
+from capelin_lib.io import outside
 from capelin_lib.paths import page_name, pages
+from capelin_lib.report.skipping import CELL_TAG, needs_outside_data
 
+KEPT = "kept as it was."
 METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {"name": "python", "file_extension": ".py", "pygments_lexer": "ipython3"},
@@ -51,7 +54,13 @@ def out_of_step(source: Path) -> list[str]:
 
 
 def refresh(source: Path) -> str:
-    """Execute a source, and store its notebook without images or timings. Return any error."""
+    """Execute a source, and store its notebook without images or timings. Return any error.
+
+    A page that needs outside data keeps its images, for builds that cannot execute it.
+    """
+    keep_images = needs_outside_data(source)
+    if (keep_images or CELL_TAG in source.read_text("utf-8")) and (reason := outside.missing()):
+        return f"{KEPT} {reason}"
     notebook = _read(source)
     client = NotebookClient(notebook, timeout=600, kernel_name="python3", record_timing=False)
     try:
@@ -63,7 +72,8 @@ def refresh(source: Path) -> str:
         cell.id = f"cell-{number}"
         cell.metadata = {key: value for key, value in cell.metadata.items() if key == "tags"}
         for output in cell.get("outputs", []):
-            output.get("data", {}).pop("image/png", None)
+            if not keep_images:
+                output.get("data", {}).pop("image/png", None)
     stored = json.loads(jupytext.writes(notebook, "ipynb"))
     text = json.dumps(stored, indent=1, sort_keys=True, ensure_ascii=False)
     source.with_suffix(".ipynb").write_text(text + "\n", encoding="utf-8", newline="\n")
@@ -79,7 +89,7 @@ def main(names: list[str]) -> int:
     with ProcessPoolExecutor(min(4, os.cpu_count() or 1)) as pool:
         for source, error in zip(sources, pool.map(refresh, sources), strict=True):
             print(f"{page_name(source)}: {error or 'refreshed'}", file=sys.stderr)
-            failed |= bool(error)
+            failed |= bool(error) and not error.startswith(KEPT)
     return int(failed)
 
 

@@ -38,12 +38,14 @@ def _check(options: Namespace) -> int:
         ledger.write_csv(sys.stdout)
     elif ledger.records:
         print(ledger.counts().reset_index().to_string(index=False))
+    if ledger.skipped:
+        print(f"Some checks were skipped: {ledger.skipped}", file=sys.stderr)
     for problem in ledger.problems[:MOST_PROBLEMS_SHOWN]:
         print(problem, file=sys.stderr)
     if ledger.problems:
         print(f"The check failed. Problems: {len(ledger.problems)}.", file=sys.stderr)
     else:
-        print("Every difference is declared, and none has moved.", file=sys.stderr)
+        print("Every difference found is declared, and none has moved.", file=sys.stderr)
     return int(bool(ledger.problems))
 
 

@@ -27,3 +27,47 @@ def autumn_fishery() -> pd.DataFrame:
     hours = hours_by_age().median()
     per_hour = Transcription("maturation").table("table_03").T["CPUE"]
     return pd.DataFrame({"hours": hours, "tonnes": hours * per_hour}).rename_axis("year")
+
+
+def spawning_catch() -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Return the catch in Div. 3NO before and during spawning, in thousands of fish.
+
+    This is Table 9 of the 1978 paper, with its age-2 row for 1972 and 1973 moved a year later.
+    """
+    table = Transcription("scam_3no").table("table_09")
+    before, during = (pd.DataFrame(table.xs(part, level="part")) for part in ("before", "during"))
+    for catch in (before, during):
+        catch.iloc[0, :3] = catch.iloc[0, :3].shift(1, fill_value=0)
+    return before, during
+
+
+def spawning_fishery() -> pd.DataFrame:
+    """Return the mean weight of a spawner (g) and the catch (t) in Div. 3NO, for 1972 to 1978.
+
+    Both come from the 1978 paper's Table 10a alone, so that its other five runs can test them.
+    """
+    paper = Transcription("scam_3no")
+    table = paper.table("table_10a").T.iloc[1:]
+    p3, p4 = (float(paper.statements[f"claim_mature_at_{age}"].printed) for age in (3, 4))
+    mature = p3 * table[3] + p4 * table[4] + table["5+"]
+    weight = 1000 * table["mature_biomass"] / mature
+    tonnes = table["mature_biomass"] * table["percent_caught"] / 100
+    return pd.DataFrame({"weight": weight, "tonnes": tonnes}).rename_axis("year")
+
+
+def spawning_terminal_f() -> pd.DataFrame:
+    """Return F at age 5+ in the 1978 paper, as its three values for 1977 by years.
+
+    Both models use the same values. The scan has lost some, which Tables 13b-15b or the text give.
+    """
+    paper = Transcription("scam_3no")
+    tables = {0.8: "table_13b", 1.0: "table_14b", 1.2: "table_15b"}
+    rows = pd.DataFrame({f: paper.table(item).loc["5+"] for f, item in tables.items()}).T
+    rows[1977] = rows.index
+    return rows
+
+
+def vpa_weights() -> pd.DataFrame:
+    """Return the 1985 paper's weights at age, in whole grams: its Table 5 over its Table 4."""
+    paper = Transcription("vpa")
+    return (1000 * paper.table("table_05") / paper.table("table_04")).drop("total").round()

@@ -13,6 +13,8 @@ from capelin_lib.paths import DATA, papers
 
 #: An item, a row and a column. A claim or a figure has an empty row and column.
 Key = tuple[str, str, str]
+#: Stands in a table for a number that cannot be read in the scan.
+ILLEGIBLE = "?"
 
 
 def number(text: str) -> float:
@@ -80,10 +82,10 @@ class Transcription:
         """Return the printed numbers of a table. Blanks and words are left out."""
         text = self.text(item)
         return {
-            (item, cell_label(row), cell_label(column)): printed
+            (item, cell_label(row), cell_label(column)): printed.removeprefix(ILLEGIBLE)
             for row, line in text.iterrows()
             for column, printed in line.items()
-            if not math.isnan(number(printed.removeprefix("<")))
+            if printed == ILLEGIBLE or not math.isnan(number(printed.removeprefix("<")))
         }
 
     @cached_property

@@ -13,9 +13,10 @@ from typing import TextIO
 
 import pandas as pd
 
-from capelin_lib.io.papers import Transcription
+from capelin_lib.io.papers import Key, Transcription
 from capelin_lib.paths import page_name, pages, papers
 from capelin_lib.report.ledger import VERDICTS, Record, recording
+from capelin_lib.report.skipping import reason_to_skip
 
 COLUMNS = ("paper", "item", "row", "column", "printed", "computed", "tolerance", "verdict", "note")
 
@@ -27,11 +28,17 @@ class Ledger:
     records: list[Record] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
 
+    @property
+    def skipped(self) -> str:
+        """Why some records were skipped, if any were."""
+        return next((record.note for record in self.records if record.verdict == "skipped"), "")
+
     def counts(self) -> pd.DataFrame:
         """Return the number of records by paper and verdict."""
         tally = Counter((record.paper, record.verdict) for record in self.records)
         keys = list(dict.fromkeys(record.paper for record in self.records))
-        counts = {verdict: [tally[key, verdict] for key in keys] for verdict in VERDICTS}
+        verdicts = [*VERDICTS, "skipped"] if self.skipped else VERDICTS
+        counts = {verdict: [tally[key, verdict] for key in keys] for verdict in verdicts}
         return pd.DataFrame(counts, pd.Index(keys, name="paper"))
 
     def write_csv(self, file: TextIO) -> None:
@@ -72,14 +79,29 @@ def audit(paper: Transcription, records: list[Record]) -> list[str]:
     return [f"{paper.key} {' '.join(key).strip()}: {problem}" for key, problem in wrong]
 
 
+def _skipped(paper: Transcription, done: set[Key], reason: str) -> list[Record]:
+    printed = {
+        key: text for item in paper.about["tables"] for key, text in paper.cells(item).items()
+    }
+    printed |= {(item, "", ""): claim.printed or "1" for item, claim in paper.statements.items()}
+    return [
+        Record(paper.key, *key, printed.get(key, ""), verdict="skipped", note=reason)
+        for key in paper.everything()
+        if key not in done
+    ]
+
+
 def run_checks(keys: Sequence[str] = ()) -> Ledger:
     """Recompute the ledger of some papers, or of all, from `data`."""
     ledger = Ledger()
     for paper in [Transcription(key) for key in dict.fromkeys(keys or papers())]:
-        runs = [_run_page(source) for source in pages(paper.key)]
+        reasons = {source: reason_to_skip(source) for source in pages(paper.key)}
+        runs = [_run_page(source) for source, reason in reasons.items() if not reason]
+        records = [record for run in runs for record in run.records]
+        if reason := max(reasons.values(), default=""):
+            records += _skipped(paper, {record.key for record in records}, reason)
         order = {key: place for place, key in enumerate(paper.everything())}
-        records = sorted((r for run in runs for r in run.records), key=lambda r: order[r.key])
-        ledger.records += records
+        ledger.records += sorted(records, key=lambda record: order[record.key])
         ledger.problems += [problem for run in runs for problem in run.problems]
         ledger.problems += audit(paper, records)
     return ledger

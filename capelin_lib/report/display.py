@@ -95,7 +95,7 @@ def show_table(
             return f'<td class="words">{escape(value)}</td>'
         if pd.isna(value):
             return "<td></td>"
-        text = format(value, spec if isinstance(spec, str) else spec[column])
+        text = format(value, spec if isinstance(spec, str) else spec[column]).replace("inf", "∞")
         # The sign of a rounded zero can differ between CPUs.
         return f"<td>{text if text.strip('+-0.%') else text.lstrip('+-')}</td>"
 

@@ -95,7 +95,7 @@ class Paper(Transcription):
     ) -> Record:
         record = Record(self.key, *key, printed)
         if ours is not None:
-            tolerance = ours.tolerance.of(key, printed)
+            tolerance = ours.tolerance.of(key, printed) if printed else None
             record = replace(record, computed=float(ours.values), tolerance=tolerance)
         if isinstance(part, Computed):
             return self._judged(replace(record, note=f"Tolerance: {part.tolerance.reason}."))

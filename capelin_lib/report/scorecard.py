@@ -18,7 +18,8 @@ def scorecard(ledger: Ledger) -> Html:
         for name, line in zip([*names, "All"], [*counts.to_numpy(), counts.sum()], strict=True)
     ]
     header = ["Paper", *(f"{SIGNS.get(v, '')} {v}".strip() for v in counts.columns)]
-    return Html(html_table(header, rows, "scorecard"))
+    note = f'<p class="ledger-note">Skipped in this build: {escape(ledger.skipped)}</p>'
+    return Html(html_table(header, rows, "scorecard") + (note if ledger.skipped else ""))
 
 
 def outcome(ledger: Ledger, key: str) -> Html:
@@ -47,7 +48,11 @@ def errata(ledger: Ledger, key: str) -> Html:
         records = [r for r in ledger.records if r.paper == key and r.difference == found]
         header = ["Where", "Printed", "Computed", "Difference"]
         table = html_table(header, (_row(paper, record) for record in records), "prose")
-        if len(records) > 4:
+        if not records:
+            table = (
+                '<p class="ledger-note">Not rechecked in this build, for want of outside data.</p>'
+            )
+        elif len(records) > 4:
             table = f"<details><summary>{len(records)} numbers</summary>\n{table}</details>"
         sections.append(
             f'<div class="difference"><p>{badge(found.verdict)} <b>{escape(found.title)}.</b> '

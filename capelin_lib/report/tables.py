@@ -1,5 +1,6 @@
 """Ledger records as HTML. A verdict is always marked by a sign or a word as well as a colour."""
 
+import math
 import re
 from collections.abc import Iterable
 from html import escape
@@ -41,6 +42,8 @@ def grouped(printed: str) -> str:
 def ours(record: Record) -> tuple[str, str]:
     """Return the computed value, a digit finer than the printed one, and the difference."""
     assert record.computed is not None
+    if math.isinf(record.computed):
+        return "∞", "none"
     printed = number(record.printed)
     places = 0 if abs(printed) >= 10_000 else len(record.printed.partition(".")[2]) + 1
     gap = record.computed - printed
@@ -75,7 +78,7 @@ def comparison(paper: Transcription, item: str, records: list[Record]) -> str:
         if record.verdict == "input":
             return f"<td>{grouped(printed)}</td>"
         if record.verdict == "unavailable":
-            return f"<td>{grouped(printed)} {_mark(record, '')}</td>"
+            return f"<td>{grouped(printed)}<br>{_mark(record, '')}</td>"
         value, difference = ours(record)
         return (
             f'<td class="{record.verdict}"><b>{grouped(printed)}</b><br>{value}<br>'

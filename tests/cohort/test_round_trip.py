@@ -5,7 +5,10 @@ import pytest
 from numpy.testing import assert_allclose
 
 from capelin_lib.cohort.baranov import Baranov
+from capelin_lib.cohort.maturing import Maturing
+from capelin_lib.cohort.pope import Pope
 from capelin_lib.cohort.scam_2j3k import Scam2J3K
+from capelin_lib.cohort.scam_3no import Scam1, Scam2
 from capelin_lib.cohort.walk import backward, forward
 
 
@@ -16,6 +19,10 @@ def biology(rng, shape):
 MODELS = {
     "baranov": lambda rng, shape: Baranov(rng.uniform(0, 2, shape)),
     "scam_2j3k": lambda rng, shape: Scam2J3K(*biology(rng, shape)),
+    "pope": lambda rng, shape: Pope(rng.uniform(0, 2, shape)),
+    "scam1": lambda rng, shape: Scam1(*biology(rng, shape), rng.uniform(0, 1, shape)),
+    "scam2": lambda rng, shape: Scam2(*biology(rng, shape)),
+    "maturing": lambda rng, shape: Maturing(*biology(rng, shape)[:2], np.array(1.0)),
 }
 
 
@@ -24,7 +31,7 @@ def simulate(name, seed, leading=(), rule=None):
     ages, years = rng.integers(2, 9), rng.integers(1, 15)
     shape = (*leading, ages, years)
     model = MODELS[name](rng, shape)
-    f = rng.uniform(0.01, 2.5, shape)
+    f = rng.uniform(0.01, 0.98 if name == "maturing" else 2.5, shape)
     f[..., :-1, :-1] *= rng.random(f[..., :-1, :-1].shape) > 0.1
     if rule:
         f[..., 0, :] += 0.01
@@ -71,3 +78,15 @@ def test_the_2j3k_year_agrees_with_a_daily_simulation():
         alive -= fished + alive * m / steps
     year = Scam2J3K(m, spawning, p)
     assert_allclose([year.survival(f), year.exploitation(f)], [alive, caught], rtol=1e-4)
+
+
+def test_the_scam_1_season_agrees_with_a_simulation_in_small_steps():
+    m, spawning, p, f_before, f_during, steps = 0.3, 1.5, 0.7, 0.4, 0.9, 20_000
+    before = p * (1 - np.exp(-f_before))
+    mature, during = p - before, 0.0
+    for _ in range(steps):
+        during += mature * f_during / steps
+        mature *= 1 - (f_during + spawning) / steps
+    year = Scam1(*map(np.array, (m, spawning, p, before / (before + during))))
+    n, f = year.back((1 - p + mature) * np.exp(-m), before + during)
+    assert_allclose([n, f], [1, f_before + f_during], rtol=1e-3)

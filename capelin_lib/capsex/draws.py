@@ -1,0 +1,61 @@
+"""The random years that a chunk of replicates will meet, each process on its own stream."""
+
+import numpy as np
+
+from capelin_lib.capsex.parameters import Parameters
+from capelin_lib.capsex.recruitment import older_herring
+from capelin_lib.capsex.scenario import PROCESSES, Scenario
+from capelin_lib.grid import Floats
+
+#: Replicates in a chunk. This is part of what a seed means: changing it changes every result.
+CHUNK = 250
+
+
+def chunk_count(scenario: Scenario) -> int:
+    """Return how many chunks hold the scenario's replicates."""
+    return -(-scenario.replicates // CHUNK)
+
+
+def draw(p: Parameters, scenario: Scenario, chunk: int) -> dict[str, Floats]:
+    """Return each process as ``(year, replicate, ...)``, with `older_herring` and `survey_error`.
+
+    A value depends on the seed, process, replicate and year alone. So longer runs, more runs and
+    other random processes all leave it as it is.
+    """
+    if not 0 <= chunk < chunk_count(scenario):
+        raise ValueError(f"the chunks run from 0 to {chunk_count(scenario) - 1}, not {chunk}")
+    size = min(CHUNK, scenario.replicates - chunk * CHUNK)
+    shape = scenario.years, size
+
+    def stream(number: int) -> np.random.Generator:
+        return np.random.default_rng([scenario.seed, chunk, number])
+
+    def uniform(process: str) -> Floats:
+        if process not in scenario.random:
+            return np.full(shape, 0.5)
+        return stream(1 + PROCESSES.index(process)).random((scenario.years, CHUNK))[:, :size]
+
+    def observed(process: str) -> Floats:
+        rows: Floats = getattr(p, process)
+        if process not in scenario.random:
+            return np.broadcast_to(rows.mean(0), shape + rows.shape[1:])
+        return np.asarray(rows[(uniform(process) * len(rows)).astype(int)])
+
+    tabled = ("mortality", "growth", "weight_gain", "overlap", "young_herring")
+    drawn = {process: observed(process) for process in tabled}
+    span = p.cod_recruits_high - p.cod_recruits_low
+    drawn["cod_recruitment"] = p.cod_recruits_low + span * uniform("cod_recruitment")
+    drawn["recruitment"] = p.recruitment_noise * (2 * uniform("recruitment") - 1)
+    drawn["survey_error"] = stream(0).standard_normal((scenario.years, CHUNK))[:, :size]
+
+    if scenario.young_herring is not None:
+        drawn["young_herring"] = np.outer(scenario.young_herring, np.ones(size))
+    if scenario.herring_events is not None:
+        events = np.isin(np.arange(1, scenario.years + 1), scenario.herring_events)
+        drawn["older_herring"] = older_herring(np.outer(events, np.ones(size)), p.older_herring)
+    elif "herring_events" in scenario.random:
+        events = uniform("herring_events") < p.herring_event_chance
+        drawn["older_herring"] = older_herring(events.astype(float), p.older_herring)
+    else:
+        drawn["older_herring"] = np.full(shape, p.herring_event_chance * p.older_herring.sum())
+    return drawn

@@ -1,0 +1,20 @@
+"""The autumn fishery on all fish, and the winter fishery on the maturing ones."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import exprel
+
+from capelin_lib.grid import Floats
+
+
+def autumn_shares(f: ArrayLike, m: Floats, months: float = 3) -> tuple[Floats, Floats]:
+    """Return the shares that survive and that are caught, for monthly rates `f` and `m`."""
+    z = months * (np.asarray(f) + m)
+    # exprel keeps Baranov's equation finite at Z = 0.
+    return np.exp(-z), months * np.asarray(f) * exprel(-z)
+
+
+def winter_share(biomass: Floats, f: ArrayLike, quota: ArrayLike) -> Floats:
+    """Return the share of `biomass` (Mt) that one month's `f` and `quota` (Mt) take: 1 at most."""
+    wanted = -np.expm1(-np.asarray(f)) * biomass + np.asarray(quota)
+    return np.asarray(np.minimum(wanted, biomass) / np.where(biomass > 0, biomass, 1))

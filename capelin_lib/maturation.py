@@ -1,0 +1,96 @@
+"""Maturation rates of cohorts, from the catch rates of a fishery on maturing fish."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from capelin_lib.cohort.maturing import Maturing
+from capelin_lib.cohort.walk import backward
+from capelin_lib.grid import Floats, Grid
+from capelin_lib.labels import Values, along, in_kind, on_grid, read_grid, tidy
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class MaturationRates:
+    """What `maturation_rates` returns."""
+
+    _grid: Grid
+    _p: Floats
+
+    @property
+    def p(self) -> Any:
+        """Proportion maturing, by age and year of the fishery. NaN in unfinished cohorts."""
+        return in_kind(self._grid, self._p)
+
+    def to_frame(self) -> pd.DataFrame:
+        """Return one row for each cell, with the columns year, age and p."""
+        return tidy(self._grid, p=self._p)
+
+    def plot(self) -> "Figure":
+        """Return a figure of the proportion maturing at each age, by year."""
+        from capelin_lib.plotting import lines_by_age
+
+        return lines_by_age(self._grid, {"Proportion maturing": self._p})
+
+
+def maturation_rates(
+    catch_rate: Values,
+    *,
+    m: Values,
+    spawning_mortality: Values,
+    p_oldest: Values = 1.0,
+    cap: bool = True,
+) -> MaturationRates:
+    r"""Estimate the proportion of each cohort that is maturing at each age.
+
+    If the fishery takes only maturing fish, a cohort's catch rate :math:`U` follows
+    :math:`pN`. Equations 1 and 2 of Carscadden, Winters and Miller then give
+
+    .. math:: \frac{1}{p_t} = \frac{U_{t+1}}{U_t} \frac{e^{M}}{p_{t+1}} + 1 - e^{-S} .
+
+    Only a cohort that has reached the oldest age can be solved. The others are NaN.
+
+    Parameters
+    ----------
+    catch_rate
+        Fish caught per unit of effort: a DataFrame of ages by years, or an array
+        ``(..., age, year)``.
+    m
+        Natural mortality, per year. Add F to it if you know F.
+    spawning_mortality
+        Mortality at the spawning that *follows* the fishery at each age.
+    p_oldest
+        Proportion maturing at the oldest age: a number, or one for each year.
+    cap
+        Whether to cut a proportion above 1 down to 1 before going on to the next age.
+
+    Examples
+    --------
+    Of 100 fish, 25 mature and die. The other 75 all mature a year later.
+
+    >>> rates = maturation_rates([[25, 30], [60, 75]], m=0, spawning_mortality=50)
+    >>> rates.p
+    array([[0.25,  nan],
+           [1.  , 1.  ]])
+    """
+    grid, rate = read_grid(catch_rate, "catch_rate")
+    grid.check("catch_rate", rate)
+    model = Maturing(
+        on_grid(grid, m, "m"),
+        on_grid(grid, spawning_mortality, "spawning_mortality"),
+        np.asarray(1.0 if cap else np.inf),
+    )
+    oldest_age = Grid(grid.ages[-1:], grid.years, grid.labelled)
+    oldest = oldest_age.check("p_oldest", along(grid, p_oldest, "year", "p_oldest"), most=1)
+    oldest_age.refuse(oldest == 0, "p_oldest is zero, so this cohort is undetermined")
+    oldest_age.refuse(
+        rate[..., -1:, :] == 0, "the catch rate is zero, so its cohort is undetermined"
+    )
+    is_oldest = np.arange(len(grid.ages))[:, None] == len(grid.ages) - 1
+    _, p = backward(model, rate, np.where(is_oldest, oldest[..., -1:], np.nan), oldest)
+    return MaturationRates(grid, p)

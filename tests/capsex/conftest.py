@@ -1,0 +1,8 @@
+import pytest
+
+from capelin_lib.io.capsex_parameters import shipped_parameters
+
+
+@pytest.fixture(scope="session")
+def p():
+    return shipped_parameters()

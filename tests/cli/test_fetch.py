@@ -1,0 +1,108 @@
+"""`capelin fetch` against a server of our own on loopback, which serves two made-up files."""
+
+import hashlib
+import socket
+from http.server import BaseHTTPRequestHandler, HTTPServer
+from threading import Thread
+
+import pytest
+
+from capelin_lib.cli import main
+from capelin_lib.io import outside
+
+CONTENT = {"first.csv": b"1,2\n" * 5000, "second.csv": b"3,4\n" * 5000}
+
+
+class Handler(BaseHTTPRequestHandler):
+    def do_GET(self):
+        self.server.asked.append(self.path)
+        name = self.path.rpartition("/")[2]
+        body, fault = CONTENT[name], self.server.fault if name == "second.csv" else ""
+        self.send_response(404 if fault == "not found" else 200)
+        self.send_header("Content-Length", str(len(body)))
+        self.end_headers()
+        self.wfile.write({"wrong hash": body[::-1], "cut": body[:3000]}.get(fault, body))
+
+    def log_message(self, *arguments):
+        pass
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    files = {name: ("repo/commit", hashlib.sha256(x).hexdigest()) for name, x in CONTENT.items()}
+    monkeypatch.setattr(outside, "FILES", files)
+    monkeypatch.setenv("CAPELIN_DATA", str(tmp_path / "data"))
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    return tmp_path / "data"
+
+
+@pytest.fixture
+def server():
+    with HTTPServer(("127.0.0.1", 0), Handler) as server:
+        server.asked, server.fault = [], ""
+        thread = Thread(target=server.serve_forever, args=(0.01,))
+        thread.start()
+        yield server
+        server.shutdown()
+        thread.join()
+
+
+def fetch(port):
+    return main(["fetch", "--mirror", f"http://127.0.0.1:{port}"])
+
+
+def held(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir()}
+
+
+def test_files_are_fetched_once_with_progress(server, folder, capsys):
+    assert outside.missing()
+    assert fetch(server.server_port) == 0
+    out, err = capsys.readouterr()
+    assert not out
+    assert "100%" in err
+    assert held(folder) == CONTENT
+    assert outside.missing() == ""
+    assert fetch(server.server_port) == 0
+    assert server.asked == ["/repo/commit/first.csv", "/repo/commit/second.csv"]
+
+
+@pytest.mark.parametrize(
+    ("fault", "message"),
+    [("wrong hash", "expected SHA-256"), ("cut", "could not download"), ("not found", "404")],
+)
+def test_a_failure_leaves_no_half_file_and_a_retry_finishes(server, folder, capsys, fault, message):
+    server.fault = fault
+    assert fetch(server.server_port) == 2
+    err = capsys.readouterr().err
+    assert message in err
+    assert "`capelin fetch` again" in err
+    assert held(folder) == {"first.csv": CONTENT["first.csv"]}
+    server.fault = ""
+    assert fetch(server.server_port) == 0
+    assert held(folder) == CONTENT
+
+
+def test_a_damaged_file_stays_until_a_good_one_arrives(server, folder):
+    folder.mkdir()
+    (folder / "second.csv").write_bytes(b"edited")
+    server.fault = "cut"
+    assert fetch(server.server_port) == 2
+    assert held(folder)["second.csv"] == b"edited"
+    server.fault = ""
+    assert fetch(server.server_port) == 0
+    assert held(folder) == CONTENT
+
+
+def test_no_server(folder, capsys):
+    # Bound but not listening: the port is ours, and it refuses connections.
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        assert fetch(closed.getsockname()[1]) == 2
+    assert "Check the connection" in capsys.readouterr().err
+    assert held(folder) == {}
+
+
+def test_an_address_without_a_scheme(capsys):
+    assert main(["fetch", "--mirror", "127.0.0.1"]) == 2
+    assert "must start with" in capsys.readouterr().err
