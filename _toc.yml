@@ -1,15 +1,45 @@
 format: jb-book
 root: chapters/index
 parts:
+  - caption: Start here
+    chapters:
+      - file: chapters/start/capelin.ipynb
   - caption: The papers
     chapters:
+      - file: chapters/scam_3no/index.ipynb
+        sections:
+          - file: chapters/scam_3no/model.ipynb
+          - file: chapters/scam_3no/runs.ipynb
+          - file: chapters/scam_3no/findings.ipynb
       - file: chapters/scam_2j3k/index.ipynb
         sections:
           - file: chapters/scam_2j3k/model.ipynb
           - file: chapters/scam_2j3k/tuning.ipynb
           - file: chapters/scam_2j3k/findings.ipynb
+      - file: chapters/vpa/index.ipynb
+        sections:
+          - file: chapters/vpa/model.ipynb
+          - file: chapters/vpa/terminal_f.ipynb
+          - file: chapters/vpa/findings.ipynb
+      - file: chapters/maturation/index.ipynb
+        sections:
+          - file: chapters/maturation/model.ipynb
+          - file: chapters/maturation/findings.ipynb
+      - file: chapters/capsex/index.ipynb
+        sections:
+          - file: chapters/capsex/model.ipynb
+          - file: chapters/capsex/estimation.ipynb
+          - file: chapters/capsex/survey.ipynb
+          - file: chapters/capsex/simulations.ipynb
+  - caption: Your own stock
+    chapters:
+      - file: chapters/reference/own_data.ipynb
+      - file: chapters/reference/files
+      - file: chapters/reference/commands
+      - file: chapters/reference/capsex_scenario
   - caption: Reference
     chapters:
       - file: chapters/reference/errata.ipynb
       - file: chapters/reference/ledger
+      - file: chapters/reference/outside_data
       - file: chapters/reference/bibliography

@@ -132,8 +132,9 @@ glue(low=f"{off.min():.0%}", high=f"{off.max():.0%}", still_off=f"{still_off.max
 quoted = Given("Quoted from another study.")
 eaten = {k: float(claim.printed) for k, claim in paper.statements.items() if "eaten" in k}
 mammals = (eaten["claim_eaten_by_seals"] + eaten["claim_eaten_by_whales"]) / 1e6
-assert ours["mature_1979_a"] < 0.75 < ours["mature_1979_b"]
+low, high = ours["mature_1979_a"], ours["mature_1979_b"]
 paper.claims(
+    near_acoustic=Holds(low < 0.75 < high, f"Ours, {low:.2f} and {high:.2f} Mt, bracket it"),
     acoustic_1978=quoted,
     **{item.removeprefix("claim_"): quoted for item in eaten if "_by_" in item},
     eaten_in_all=Computed(eaten["claim_eaten_by_cod"] + mammals, ABOUT),

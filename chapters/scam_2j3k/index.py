@@ -35,6 +35,7 @@ from capelin_lib.report import (
     new_figure,
     show_figure,
 )
+from capelin_lib.report.maps import draw_divisions
 
 paper = Paper("scam_2j3k")
 
@@ -150,7 +151,28 @@ paper.check(
     Computed(pooled.to_frame("mean").T, carried),
     Given(),
 )
-paper.claims(immature_least=share.all_immature.min(), immature_most=share.all_immature.max())
+young = paper.table("table_03")[[1, 2]].stack().dropna()
+paper.claims(
+    immature_least=share.all_immature.min(),
+    immature_most=share.all_immature.max(),
+    young_maturing=Holds(young.median() > 50, f"From {young.min():.0f} to {young.max():.0f}%"),
+)
+
+# %% tags=["hide-input"]
+corners = sets.position.str.extract(r"(\d+)-(\d+)N, (\d+)-(\d+)W").astype(float)
+north, east = corners[0] + corners[1] / 60, -corners[2] - corners[3] / 60
+figure, (wide, close) = new_figure(1, 2, height=3.8, width_ratios=[2, 3])
+for axes, size in [(wide, 6), (close, 70)]:
+    draw_divisions(axes)
+    dots = axes.scatter(east, north, size, share.all_immature, vmin=0, vmax=100, zorder=3)
+close.set(xlim=(-57, -53.5), ylim=(49.3, 51.4))
+figure.colorbar(dots, label="Immature (%)", shrink=0.7)
+show_figure(
+    figure,
+    "sets",
+    "The research sets of Table 4, in Division 3K. Coastline from Natural Earth.",
+    alt="Sets with almost no immature fish lie close to sets with almost nothing else.",
+)
 
 # %% [markdown]
 # One set could hold no immature fish and the next almost nothing else. Mature and immature capelin

@@ -10,7 +10,16 @@ import pandas as pd
 
 from capelin_lib import f_from_abundance, scam_2j3k, tune_on_catch_rate, tune_on_effort
 from capelin_lib.io.inferred import autumn_fishery
-from capelin_lib.report import ABOUT, Computed, Paper, glue, new_figure, show_figure, show_table
+from capelin_lib.report import (
+    ABOUT,
+    Computed,
+    Holds,
+    Paper,
+    glue,
+    new_figure,
+    show_figure,
+    show_table,
+)
 
 paper = Paper("scam_2j3k")
 catch = paper.table("table_05")
@@ -78,7 +87,11 @@ table_7 = pd.DataFrame(table_7, dtype=float)
 paper.check("table_07", Computed(table_7))
 
 predicted = table_7.loc["predicted_F"]
-paper.claims(starting_f_a=Computed((predicted.min() + predicted.max()) / 2, ABOUT))
+spread = predicted.max() / predicted.min()
+paper.claims(
+    starting_f_a=Computed((predicted.min() + predicted.max()) / 2, ABOUT),
+    start_matters_little=Holds(spread < 2, f"By a factor of {spread:.1f}, for one of 10"),
+)
 glue(
     low=f"{predicted.min():.2f}",
     high=f"{predicted.max():.2f}",

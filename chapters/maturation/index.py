@@ -1,0 +1,176 @@
+# %% [markdown]
+# # Maturation rates from catch rates
+#
+# ::::{card} Source
+# {cite:t}`carscadden_maturation`. Our copy names no journal or year, and we have not verified
+# either. Its newest reference is from 1984.
+#
+# **The question.** The SCAM models need the proportion mature at each age, and no sample can give
+# it. Can it be worked out from the fishery's catch rates?
+#
+# **The outcome: a full replication of the rates.** All of them reproduce. The data tables have a
+# few slips, and the quoted sensitivities seem to come from rounded rates.
+#
+# :::{glue:any} outcome_maturation
+# :doc: ../reference/errata.ipynb
+# :::
+# ::::
+#
+# Mature and immature capelin school apart. That spoils every direct estimate of maturity, and this
+# paper turns it to advantage. This page checks its data. The next ones
+# [derive the rates](model.ipynb) and [test how far to trust them](findings.ipynb).
+
+# %% tags=["hide-input"]
+import numpy as np
+import pandas as pd
+
+from capelin_lib.io.inferred import autumn_fishery, hours_by_age
+from capelin_lib.report import (
+    ABOUT,
+    Computed,
+    Given,
+    Holds,
+    Paper,
+    Tolerance,
+    new_figure,
+    show_figure,
+    show_table,
+)
+from capelin_lib.report.maps import draw_divisions
+
+paper = Paper("maturation")
+
+figure, axes = new_figure(height=4.6)
+draw_divisions(axes)
+show_figure(
+    figure,
+    "figure_01",
+    "The NAFO divisions, with approximate boundaries. The autumn fishery was in 2J and 3K. "
+    "Coastline from Natural Earth.",
+    alt="2J lies off Labrador, 3K off north-east Newfoundland, and the rest further south.",
+)
+paper.figures(figure_01="Ours is drawn from public data.")
+
+# %% [markdown]
+# ## A fishery on maturing fish
+#
+# The method rests on one premise: the autumn trawlers catch only fish that will spawn next summer.
+# If so, each autumn's catch should have the same ages, a year on, as the next summer's spawners. To
+# put a number on "the same" we use the overlap of two compositions, the sum over ages of the
+# smaller share.
+
+# %%
+paper.check("table_01")
+shares = paper.table("table_01")
+autumn, summer = (shares.filter(like=season).to_numpy() for season in ("autumn", "summer"))
+overlap = np.minimum(autumn[:, :, None], summer[:, None, :]).sum(axis=0)
+matched, unmatched = np.diag(overlap), overlap[~np.eye(5, dtype=bool)]
+
+catch = paper.table("table_03").drop("CPUE").rename(int)
+from_table_3 = (
+    100 * catch.rename({6: 5}).groupby(level=0).sum().loc[:, :1976] / catch.sum().loc[:1976]
+)
+apart = abs(from_table_3.to_numpy() - autumn).max()
+paper.claims(
+    **dict.fromkeys(("catch_1973_1977", "catch_peak"), Given("Quoted from catch statistics.")),
+    offshore_maturing=Given("From samples that are not printed."),
+    similar_ages=Holds(
+        matched.min() > unmatched.mean(),
+        f"Overlap of {matched.min():.0f} to {matched.max():.0f}%; "
+        f"{unmatched.mean():.0f}% on average between unrelated years",
+    ),
+    table_1_source=Holds(apart < 1, f"They differ by at most {apart:.1f} points"),
+)
+
+# %% [markdown]
+# ## Catch and catch rate
+#
+# Table 3 gives the catch at age, and Table 4 the same fish per hour, arranged by year class. The
+# hours are not printed. But one table over the other must give the same hours at every age of a
+# year, and that is a sharp audit of both.
+
+# %%
+show_table(hours_by_age(), "hours", "Hours of trawling implied by each cell.", ",.0f")
+hours = autumn_fishery()["hours"]
+
+# %% [markdown]
+# The small wobbles are rounding. Three cells are well out of line: age 2 in 1975, age 4 in 1977 and
+# age 5 in 1978. Table 4's own log ratios, $Z$, can say which table is at fault, so we recompute
+# everything from the median hours of each year.
+
+
+# %% tags=["hide-input"]
+def by_class(table):
+    """Turn ages by years into year classes by ages."""
+    return pd.DataFrame(
+        {age: line.rename(lambda y, a=age: y - a) for age, line in table.iterrows()}
+    )
+
+
+printed = paper.table("table_04")
+printed_rate = printed[list(catch.index)]
+rate = by_class(1000 * catch / hours)
+rate.loc[1973, 5] = printed_rate.loc[1973, 5]
+
+# Each cell's hours carry the rounding of its catch and its rate, and so do the median's.
+blur = 0.05 / catch + 0.005 * hours_by_age() / (1000 * catch)
+is_median = hours_by_age() == hours
+rate_blur = by_class(0.05 / catch + blur[is_median].max())
+carried = Tolerance("the rounding of the catch and of the hours, carried through", rate * rate_blur)
+
+in_1978 = Tolerance("the rounding of the rate and of the hours", 0.0005 * catch.loc[5, 1978])
+paper.check(
+    "table_03", Computed({(5, 1978): rate.loc[1973, 5] * hours[1978] / 1000}, in_1978), Given()
+)
+
+names = {age: f"Z_{age}/{age + 1}" for age in (2, 3, 4, 5)}
+z = np.log(rate / rate.shift(-1, axis=1))[list(names)].rename(columns=names)
+rounded = 0.005 / printed_rate + rate_blur
+z_blur = (rounded + rounded.shift(-1, axis=1))[list(names)].rename(columns=names)
+sources = [cell for cell, median in by_class(is_median).stack().items() if median is True]
+source = "We infer the hours from these, and use age 5 of the 1973 class to check Table 3."
+paper.check(
+    "table_04",
+    *(Given(source, [born], [age]) for born, age in [*sources, (1973, 5)]),
+    Computed(rate, carried),
+    Computed(z, Tolerance("for Z, the rounding of both rates", z_blur)),
+)
+
+# %% [markdown]
+# The printed $Z$ values side with Table 3 at age 4 in 1977, and with Table 4 at age 5 in 1978. At
+# age 2 in 1975 they are too coarse to tell. None of these slips is large enough to change the
+# paper's conclusions.
+
+# %% tags=["hide-input"]
+figure, axes = new_figure()
+for (born, line), marker in zip(printed_rate.loc[1969:1975].iterrows(), "osD^v<>", strict=True):
+    axes.semilogy(line, marker=marker, label=born)
+axes.set(
+    xlabel="Age in autumn",
+    ylabel="Catch rate (thousands of fish per hour)",
+    xticks=list(catch.index),
+)
+axes.legend(title="Year class", ncols=2)
+show_figure(
+    figure,
+    "catch_curves",
+    "The catch rates of Table 4, on a logarithmic scale.",
+    alt="Most year classes rise from age 2 to age 3, then fall steeply.",
+)
+
+seen_young = printed_rate[[2, 3, 4]].dropna()
+peaks_at_3 = seen_young.idxmax(axis=1) == 3
+odd = {born for born, _ in printed[["Z_4/5", "Z_5/6"]].stack().nsmallest(2).index}
+tonnes_per_hour = paper.table("table_03").loc["CPUE"]
+paper.claims(
+    peak_at_3=Holds(
+        (~peaks_at_3).sum() <= 1, f"{peaks_at_3.sum()} of the {len(peaks_at_3)} seen at ages 2 to 4"
+    ),
+    odd_z=Holds(odd == {1971, 1972}, "Theirs are the two lowest Z at age 4 or more"),
+    strongest_1973=Holds((printed_rate[[2, 3, 4]].idxmax() == 1973).all(), "At each of the three"),
+    rate_range=Computed(tonnes_per_hour.max() / tonnes_per_hour.min(), ABOUT),
+)
+
+# %% [markdown]
+# A cohort can only shrink, yet its catch rate *rises* from age 2 to age 3. The rise must be fish
+# that have matured and joined the fished schools. That is the signal that the method decodes.
