@@ -14,6 +14,7 @@ bibtex_bibfiles: [chapters/references.bib]
 
 parse:
   myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]
+  myst_heading_anchors: 2
 
 latex:
   # Its extension would forbid executing pages in parallel.
@@ -24,9 +25,14 @@ html:
   extra_footer: Text and figures under CC BY 4.0. Code under the MIT licence.
 
 sphinx:
-  extra_extensions: [capelin_lib.book.extension]
+  extra_extensions: [capelin_lib.book.extension, sphinx.ext.autodoc, sphinx.ext.napoleon]
   recursive_update: true
   config:
+    autodoc_member_order: bysource
+    autodoc_typehints: none
+    default_role: code
+    napoleon_use_ivar: true
+    napoleon_use_rtype: false
     bibtex_reference_style: author_year
     html_static_path: [chapters/_static]
     html_css_files: [book.css]

@@ -31,12 +31,24 @@ parts:
           - file: chapters/capsex/estimation.ipynb
           - file: chapters/capsex/survey.ipynb
           - file: chapters/capsex/simulations.ipynb
+  - caption: Beyond the papers
+    chapters:
+      - file: chapters/beyond/uncertainty.ipynb
+      - file: chapters/beyond/maturity.ipynb
+      - file: chapters/beyond/methods.ipynb
+      - file: chapters/beyond/seventies.ipynb
+      - file: chapters/beyond/harvest.ipynb
+      - file: chapters/beyond/forecast.ipynb
+      - file: chapters/beyond/hindcast.ipynb
   - caption: Your own stock
     chapters:
       - file: chapters/reference/own_data.ipynb
       - file: chapters/reference/files
       - file: chapters/reference/commands
       - file: chapters/reference/capsex_scenario
+      - file: chapters/reference/harvest_rules
+      - file: chapters/reference/api
+      - file: chapters/reference/speed
   - caption: Reference
     chapters:
       - file: chapters/reference/errata.ipynb

@@ -5,6 +5,7 @@ from numpy.typing import ArrayLike
 from scipy.special import expit
 
 from capelin_lib.capsex.parameters import Parameters
+from capelin_lib.capsex.predation import cod_capacity
 from capelin_lib.grid import Floats
 
 COD_AGES = np.arange(3, 11)
@@ -23,6 +24,11 @@ def immature(p: Parameters) -> Floats:
 def immature_biomass(n: Floats, p: Parameters) -> Floats:
     """Return the Mt of immature cod, from millions as ``(..., age)``."""
     return np.asarray((n * (immature(p) * weight(p))).sum(-1) / 1000)
+
+
+def appetite(n: Floats, p: Parameters) -> Floats:
+    """Return the Mt a month that millions of cod, ``(..., age)``, would eat at an overlap of 1."""
+    return p.predation_scale * cod_capacity(n * immature(p), weight(p), p.temperature)
 
 
 def survival(p: Parameters) -> Floats:

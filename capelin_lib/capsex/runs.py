@@ -1,11 +1,15 @@
 """The results of a set of runs."""
 
 from dataclasses import dataclass, fields
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
 from capelin_lib.grid import Floats
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 FIRST_SPRING = 1991
 
@@ -63,6 +67,12 @@ class Runs:
             columns = {"mean": values.mean(0), "q05": low, "q50": median, "q95": high}
             parts[name] = pd.DataFrame(columns, self.years)
         return pd.concat(parts, names=["quantity", "year"])
+
+    def plot(self) -> "Figure":
+        """Return a figure of spawners, predation and catches, by year."""
+        from capelin_lib.plotting import plot_runs
+
+        return plot_runs(self.summary())
 
 
 QUANTITIES = tuple(field.name for field in fields(Runs))

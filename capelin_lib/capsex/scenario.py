@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from numbers import Integral, Real
 from typing import Any
+
+from capelin_lib.capsex.parameters import Parameters
 
 #: A process's place here picks its random stream, so new ones go at the end.
 PROCESSES = (
@@ -53,7 +55,8 @@ def check_name(kind: str, name: Any, known: Collection[str]) -> None:
         raise ValueError(f"unknown {kind} {name!r}: {hint}")
 
 
-def _check_number(name: str, value: Any, low: float, high: float, whole: bool = False) -> None:
+def check_number(name: str, value: Any, low: float, high: float, whole: bool = False) -> None:
+    """Refuse a `value` that is not a number from `low` to `high`."""
     is_number = isinstance(value, Integral if whole else Real) and not isinstance(value, bool)
     if not (is_number and low <= value <= high):
         span = f"from {low:,} to {high:,}" if high < math.inf else f"of {low} or more"
@@ -96,11 +99,11 @@ class Scenario:
     parameters: Mapping[str, float] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        _check_number("years", self.years, 1, MOST_YEARS, whole=True)
-        _check_number("replicates", self.replicates, 1, MOST_RUN_YEARS // self.years, whole=True)
-        _check_number("seed", self.seed, 0, math.inf, whole=True)
-        _check_number("autumn_f", self.autumn_f, 0, 10)
-        _check_number("winter_f", self.winter_f, 0, 10)
+        check_number("years", self.years, 1, MOST_YEARS, whole=True)
+        check_number("replicates", self.replicates, 1, MOST_RUN_YEARS // self.years, whole=True)
+        check_number("seed", self.seed, 0, math.inf, whole=True)
+        check_number("autumn_f", self.autumn_f, 0, 10)
+        check_number("winter_f", self.winter_f, 0, 10)
         for name in ("random", "herring_events", "young_herring"):
             values = getattr(self, name)
             if values is None and name != "random":
@@ -111,17 +114,23 @@ class Scenario:
         for process in self.random:
             check_name("process", process, PROCESSES)
         for year in self.herring_events or ():
-            _check_number("each year in herring_events", year, 1, self.years, whole=True)
+            check_number("each year in herring_events", year, 1, self.years, whole=True)
         if self.herring_events and len(set(self.herring_events)) < len(self.herring_events):
             raise ValueError("herring_events names a year twice")
         if self.young_herring is not None and len(self.young_herring) != self.years:
             given = len(self.young_herring)
             raise ValueError(f"young_herring needs {self.years} values, one a year, not {given}")
         for index in self.young_herring or ():
-            _check_number("each value of young_herring", index, 0, 1000)
+            check_number("each value of young_herring", index, 0, 1000)
         if not isinstance(self.parameters, Mapping):
             raise ValueError(f"parameters must map names to numbers, not {self.parameters!r}")
         for name, value in self.parameters.items():
             check_name("parameter", name, SETTABLE)
-            _check_number(name, value, *SETTABLE[name])
+            check_number(name, value, *SETTABLE[name])
         object.__setattr__(self, "parameters", dict(self.parameters))
+
+    def _applied_to(self, p: Parameters) -> Parameters:
+        p = replace(p, **self.parameters)  # type: ignore[arg-type]
+        if p.cod_recruits_low > p.cod_recruits_high:
+            raise ValueError("cod_recruits_low is above cod_recruits_high")
+        return p

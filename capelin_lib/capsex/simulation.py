@@ -1,7 +1,8 @@
 """Runs into the future, in chunks that can be made anywhere and in any order."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from concurrent.futures import Executor
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -12,12 +13,12 @@ from capelin_lib.capsex.draws import CHUNK, chunk_count, draw
 from capelin_lib.capsex.fishing import autumn_shares
 from capelin_lib.capsex.maturation import maturing
 from capelin_lib.capsex.parameters import Conditions, Parameters
-from capelin_lib.capsex.predation import cod_capacity
 from capelin_lib.capsex.recruitment import recruits
 from capelin_lib.capsex.runs import FIRST_SPRING, QUANTITIES, Runs
 from capelin_lib.capsex.scenario import Scenario
 from capelin_lib.capsex.stock import Stock, starting_stock
 from capelin_lib.capsex.year import step
+from capelin_lib.chunks import map_chunks
 from capelin_lib.grid import Floats
 
 
@@ -68,11 +69,7 @@ def _quota(rule: Rule, october: October) -> Floats:
 
 def run_chunk(p: Parameters, scenario: Scenario, chunk: int, rule: Rule | None = None) -> Runs:
     """Run one chunk of a scenario's replicates. The result depends on the arguments alone."""
-    p = replace(p, **scenario.parameters)  # type: ignore[arg-type]
-    if p.cod_recruits_low > p.cod_recruits_high:
-        raise ValueError("cod_recruits_low is above cod_recruits_high")
-    if rule is not None and scenario.winter_f:
-        raise ValueError("a rule sets the winter catch, so winter_f must be 0")
+    p = scenario._applied_to(p)
     drawn = draw(p, scenario, chunk)
     ones = np.ones(drawn["mortality"].shape[1])
     first = starting_stock(p)
@@ -88,8 +85,7 @@ def run_chunk(p: Parameters, scenario: Scenario, chunk: int, rule: Rule | None =
         now = {process: values[t] for process, values in drawn.items()}
         cod_n = cod.next_cod(cod_n, now["cod_recruitment"], p)
         cod_biomass = cod.immature_biomass(cod_n, p)
-        capacity = cod_capacity(cod_n * cod.immature(p), cod.weight(p), p.temperature)
-        appetite = p.predation_scale * capacity
+        appetite = cod.appetite(cod_n, p)
         mature = maturing(stock, p)
         at_age = stock.biomass(mature).sum(-2)
         biomass = stock.biomass(stock.n).sum((-2, -1))
@@ -144,12 +140,13 @@ def run(
     p: Parameters,
     scenario: Scenario,
     rule: Rule | None = None,
-    map_chunks: Callable[[Callable[[int], Runs], range], Iterable[Runs]] = map,
+    executor: Executor | None = None,
+    progress: bool = False,
 ) -> Runs:
-    """Run every chunk. `map_chunks` keeps their order, as an executor's `map` does."""
+    """Run every chunk, and join the results."""
     results = {name: np.empty((scenario.replicates, scenario.years)) for name in QUANTITIES}
-    chunks = map_chunks(partial(run_chunk, p, scenario, rule=rule), range(chunk_count(scenario)))
-    for number, chunk in enumerate(chunks):
+    work = partial(run_chunk, p, scenario, rule=rule)
+    for number, chunk in enumerate(map_chunks(work, chunk_count(scenario), executor, progress)):
         for name, values in results.items():
             values[number * CHUNK : (number + 1) * CHUNK] = getattr(chunk, name)
     return Runs(**results)

@@ -24,6 +24,8 @@ class Winter:
         Mt alive on 1 April, caught from January to March, and eaten by cod in those months.
     alive, caught, preyed
         The same three as shares of October's numbers. The rest were lost in the autumn.
+    alive_by_month
+        The share alive on the first of January, February, March and April.
     """
 
     spawners: Floats
@@ -32,6 +34,7 @@ class Winter:
     alive: Floats
     caught: Floats
     preyed: Floats
+    alive_by_month: tuple[Floats, ...]
 
 
 def forecast(
@@ -51,6 +54,7 @@ def forecast(
     """
     alive, _ = autumn_shares(autumn_f, conditions.mortality)
     catch = eaten = caught = preyed = np.zeros(())
+    by_month = [alive]
     for month in (3.5, 4.5, 5.5):
         whole = fattened(biomass, conditions.weight_gain, month)
         m = predation_mortality(conditions.appetite, alive * whole, p.predation_half)
@@ -59,10 +63,11 @@ def forecast(
         taken = at_mid_month * winter_share(at_mid_month * whole, winter_f, np.divide(quota, 3))
         lost = (alive + at_mid_month - taken) * (1 - spared)
         alive = (at_mid_month - taken) * spared
+        by_month.append(alive)
         caught, catch = caught + taken, catch + taken * whole
         preyed, eaten = preyed + lost, eaten + lost * whole
     spawners = alive * fattened(biomass, conditions.weight_gain, 6)
-    return Winter(spawners, catch, eaten, alive, caught, preyed)
+    return Winter(spawners, catch, eaten, alive, caught, preyed, tuple(by_month))
 
 
 def step(

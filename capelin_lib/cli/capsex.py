@@ -1,90 +1,124 @@
-"""The command that runs CAPSEX from a scenario file."""
+"""The commands that run CAPSEX from a scenario file."""
 
 import sys
-from argparse import Namespace
-from contextlib import ExitStack
+from argparse import ArgumentParser, Namespace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from capelin_lib.cli import Commands, add_command
-from capelin_lib.io.output import written_whole
+from capelin_lib.cli.executors import add_executor, chosen_executor
+from capelin_lib.cli.results import add_outputs, outputs
 from capelin_lib.paths import DATA
 
 if TYPE_CHECKING:
-    import pandas as pd
+    from capelin_lib.capsex import ConstantF, Escapement
 
-EXAMPLE = "example:scenario"
-FIGURE_TYPES = (".png", ".svg", ".pdf")
+EXAMPLES = {"example:scenario": "scenario.toml", "example:harvest": "harvest.toml"}
 
 
 def register(commands: Commands) -> None:
-    """Add `capsex`."""
+    """Add `capsex` and `harvest`."""
     capsex = add_command(
         commands,
         "capsex",
         "simulate Barents Sea capelin, cod and herring from a TOML scenario",
-        f"capelin capsex {EXAMPLE}",
-        f"capelin capsex {EXAMPLE} --runs -o runs.csv --figure capsex.png",
-        f"capelin capsex {EXAMPLE} --show",
+        "capelin capsex example:scenario",
+        "capelin capsex example:scenario --runs -o runs.csv --figure capsex.png",
+        "capelin capsex example:scenario --show",
     )
-    add = capsex.add_argument
-    add("scenario", metavar="SCENARIO", help=f"a TOML file, or {EXAMPLE} for the shipped one")
-    add("--runs", action="store_true", help="print every replicate, not means and quantiles")
-    add("-o", "--output", type=Path, metavar="FILE", help="write the CSV here")
-    add("--figure", type=Path, metavar="FILE", help="draw the results as .png, .svg or .pdf")
-    add("--show", action="store_true", help="check the scenario and print it, but do not run it")
-    capsex.set_defaults(run=_run)
+    capsex.add_argument(
+        "--show", action="store_true", help="check the scenario and print it, but do not run it"
+    )
+    _add_shared(capsex)
+    capsex.set_defaults(run=_simulate)
+
+    harvest = add_command(
+        commands,
+        "harvest",
+        "compare harvest rules in CAPSEX, all on the same random years",
+        "capelin harvest example:harvest --figure rules.png",
+        "capelin harvest example:harvest --escapement 0.1 --escapement 0.3 --adaptive 0.2 0.05",
+    )
+    add = harvest.add_argument_group(
+        "rules (each can be repeated; with none, a standard set is compared)"
+    ).add_argument
+    for flag, names, text in [
+        ("--winter-f", ("F",), "fish at this F per month, from January to March"),
+        ("--escapement", ("MT",), "leave this many million tonnes in an average winter"),
+        ("--adaptive", ("MT", "MT_HERRING"), "leave one amount, or another among older herring"),
+        ("--precautionary", ("MT", "PROBABILITY"), "leave this much with this probability"),
+    ]:
+        add(flag, type=float, nargs=len(names), metavar=names, action="append", help=text)
+    add = harvest.add_argument
+    add("--survey-cv", type=float, default=0.2, metavar="CV", help="survey error (default 0.2)")
+    add("--limit", type=float, default=0.2, metavar="MT", help="spawners for risk (default 0.2)")
+    _add_shared(harvest)
+    harvest.set_defaults(run=_harvest)
 
 
-def _run(options: Namespace) -> int:
-    from tqdm import tqdm
+def _add_shared(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("scenario", metavar="SCENARIO", help=f"a TOML file, or {' or '.join(EXAMPLES)}")
+    add("--runs", action="store_true", help="print every replicate, not a summary")
+    add_outputs(parser)
+    add_executor(parser)
 
-    from capelin_lib.capsex.simulation import run
-    from capelin_lib.io.capsex_parameters import shipped_parameters
+
+def _source(name: str) -> Path:
+    return DATA / "capsex" / EXAMPLES[name] if name in EXAMPLES else Path(name)
+
+
+def _simulate(options: Namespace) -> int:
+    from capelin_lib.capsex import simulate
     from capelin_lib.io.capsex_scenario import read_scenario
 
-    shipped = options.scenario == EXAMPLE
-    source = DATA / "capsex" / "scenario.toml" if shipped else Path(options.scenario)
+    source = _source(options.scenario)
     scenario = read_scenario(source)
     if options.show:
         if options.runs or options.output or options.figure:
             raise ValueError("--show runs nothing, so it takes no other option")
         sys.stdout.buffer.write(source.read_bytes())
         return 0
-    if options.figure and options.figure.suffix.lower() not in FIGURE_TYPES:
-        raise ValueError(f"the figure's name must end in one of {', '.join(FIGURE_TYPES)}")
-    paths = [path.resolve() for path in (source, options.output, options.figure) if path]
-    if len(set(paths)) < len(paths):
-        raise ValueError("the scenario, the output and the figure must be different files")
-
-    with ExitStack() as files:
-        # Entered before the run, so that a bad path costs no waiting.
-        output, figure = (
-            files.enter_context(written_whole(path)) if path else None
-            for path in (options.output, options.figure)
-        )
-        runs = run(
-            shipped_parameters(),
-            scenario,
-            map_chunks=lambda work, chunks: map(work, tqdm(chunks, disable=None, leave=False)),
-        )
-        if figure:
-            _draw(runs.summary(), figure)
-        table = runs.to_frame() if options.runs else runs.summary()
-        table.to_csv(output or sys.stdout, lineterminator="\n")
+    with outputs(options, [source]) as write:
+        with chosen_executor(options) as executor:
+            runs = simulate(scenario, executor=executor, progress=sys.stderr.isatty())
+        write((runs.to_frame() if options.runs else runs.summary()).reset_index(), runs.plot)
     print(f"Runs: {scenario.replicates:,}. Years: {scenario.years}.", file=sys.stderr)
     return 0
 
 
-def _draw(summary: "pd.DataFrame", path: Path) -> None:
-    from capelin_lib.report.figures import new_figure
+def _rules(options: Namespace) -> "list[ConstantF | Escapement]":
+    from capelin_lib.capsex import ConstantF, Escapement
 
-    figure, panels = new_figure(2, 2, height=5, sharex=True)
-    shown = ("spawners", "eaten", "autumn_catch", "winter_catch")
-    for axes, quantity in zip(panels.flat, shown, strict=True):
-        rows = summary.xs(quantity)
-        axes.fill_between(rows.index, rows["q05"], rows["q95"], alpha=0.25, label="90% of runs")
-        axes.plot(rows["q50"], label="median")
-        axes.set(ylabel=f"{quantity.replace('_', ' ').capitalize()} (Mt)", ylim=(0, None))
-    panels[0, 0].legend()
-    figure.savefig(path, dpi=160)
+    chosen = options.winter_f, options.escapement, options.adaptive, options.precautionary
+    if not any(chosen):
+        chosen = [[0], [0.1], [0.6]], [[0.15], [0.5]], [[0.2, 0.05]], [[0.2, 0.95]]
+    fixed, plain, adaptive, sure = (given or [] for given in chosen)
+    cv = options.survey_cv
+    return [
+        *(ConstantF(*values) for values in fixed),
+        *(Escapement(mt, survey_cv=cv) for (mt,) in plain),
+        *(Escapement(mt, among_herring=other, survey_cv=cv) for mt, other in adaptive),
+        *(Escapement(mt, probability=chance, survey_cv=cv) for mt, chance in sure),
+    ]
+
+
+def _harvest(options: Namespace) -> int:
+    from capelin_lib.capsex import harvest_study
+    from capelin_lib.io.capsex_scenario import read_scenario
+
+    source = _source(options.scenario)
+    scenario, rules = read_scenario(source), list(dict.fromkeys(_rules(options)))
+    with outputs(options, [source]) as write:
+        with chosen_executor(options) as executor:
+            study = harvest_study(
+                scenario,
+                rules,
+                limit=options.limit,
+                executor=executor,
+                progress=sys.stderr.isatty(),
+            )
+        write((study.to_frame() if options.runs else study.summary()).reset_index(), study.plot)
+    size = f"Runs of each: {scenario.replicates:,}. Years: {scenario.years}."
+    print(f"Rules: {len(rules)}. {size}", file=sys.stderr)
+    return 0

@@ -46,28 +46,43 @@ def library_notes() -> Iterator[None]:
         logger.removeHandler(handler)
 
 
+@contextmanager
+def outputs(
+    options: Namespace, inputs: Sequence[Path]
+) -> Iterator[Callable[["DataFrame", Callable[[], "Figure"]], None]]:
+    """Check the paths before any work, and yield a function that takes a table and its plot.
+
+    If either the table or the figure cannot be made, neither is written.
+    """
+    # Written as a file, /dev/stdout would replace the log that a shell is appending to.
+    output = None if options.output in (Path("-"), Path("/dev/stdout")) else options.output
+    _check_outputs(output, options.figure, inputs)
+    with ExitStack() as files:
+        csv, figure = (
+            files.enter_context(written_whole(path)) if path else None
+            for path in (output, options.figure)
+        )
+
+        def write(table: "DataFrame", plot: Callable[[], "Figure"]) -> None:
+            if figure:
+                plot().savefig(figure, dpi=160)
+            table.to_csv(csv or sys.stdout, index=False, lineterminator="\n")
+
+        yield write
+
+
 def write_results(
     options: Namespace, table: "DataFrame", plot: Callable[[], "Figure"], inputs: Sequence[Path]
 ) -> None:
-    """Write the tidy table and any figure. If either cannot be made, neither is written."""
+    """Write a table by year and age, and any figure."""
     import numpy as np
 
     from capelin_lib.labels import label_number
 
-    # Written as a file, /dev/stdout would replace the log that a shell is appending to.
-    output = None if options.output in (Path("-"), Path("/dev/stdout")) else options.output
-    _check_outputs(output, options.figure, inputs)
     # As integers, labels cannot become dates or formulas in a spreadsheet.
     table = table.assign(year=table["year"].map(label_number), age=table["age"].map(label_number))
-    text = table.replace(np.inf, np.nan).to_csv(index=False, lineterminator="\n")
-    with ExitStack() as files:
-        if options.figure:
-            scratch = files.enter_context(written_whole(options.figure))
-            plot().savefig(scratch, dpi=160)
-        if output:
-            files.enter_context(written_whole(output)).write_text(text, "utf-8")
-    if not output:
-        sys.stdout.write(text)
+    with outputs(options, inputs) as write:
+        write(table.replace(np.inf, np.nan), plot)
 
 
 def _check_outputs(output: Path | None, figure: Path | None, inputs: Sequence[Path]) -> None:

@@ -14,7 +14,18 @@ from capelin_lib.capsex.simulation import run, run_chunk
 
 
 def test_the_public_names():
-    assert capsex.__all__ == ["October", "Runs", "Scenario", "simulate"]
+    assert capsex.__all__ == [
+        "ConstantF",
+        "Escapement",
+        "HarvestStudy",
+        "October",
+        "Outlook",
+        "Runs",
+        "Scenario",
+        "harvest_study",
+        "simulate",
+        "winter_outlook",
+    ]
 
 
 @pytest.mark.parametrize("process", PROCESSES)
@@ -51,7 +62,7 @@ def test_results_do_not_depend_on_who_runs_the_chunks(p):
     scenario, rule = Scenario(years=6, replicates=2 * CHUNK + 7), attrgetter("cod_appetite")
     serial = run(p, scenario, rule)
     with ProcessPoolExecutor(2, get_context("spawn")) as pool:
-        assert run(p, scenario, rule, pool.map).to_frame().equals(serial.to_frame())
+        assert run(p, scenario, rule, pool).to_frame().equals(serial.to_frame())
     assert np.array_equal(run_chunk(p, scenario, 2, rule).eaten, serial.eaten[-7:])
     with pytest.raises(ValueError, match="from 0 to 2"):
         run_chunk(p, scenario, 3)
