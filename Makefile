@@ -2,10 +2,13 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 
-.PHONY: book test lint refresh lab
+.PHONY: book pdf test lint refresh lab
 
 book: .venv/test.stamp
 	$(BIN)/capelin book _build
+
+pdf: .venv/test.stamp
+	$(BIN)/capelin book _build --pdf
 
 test: .venv/test.stamp
 	$(BIN)/pytest -n auto --maxprocesses 4
@@ -18,6 +21,7 @@ lint: .venv/test.stamp .venv/lint.stamp
 # Name some sources to refresh only those: make refresh PAGES=chapters/vpa/model.py
 refresh: .venv/test.stamp
 	$(BIN)/python -m capelin_lib.book.refresh $(PAGES)
+	$(BIN)/python -m capelin_lib.book.readme
 
 lab: .venv/test.stamp .venv/lab.stamp
 	$(BIN)/jupyter lab chapters

@@ -51,7 +51,12 @@ parts:
       - file: chapters/reference/speed
   - caption: Reference
     chapters:
+      - file: chapters/reference/glossary
       - file: chapters/reference/errata.ipynb
       - file: chapters/reference/ledger
       - file: chapters/reference/outside_data
+      - file: chapters/reference/citing
+      - file: chapters/reference/status
+      - file: chapters/reference/publishing
+      - file: chapters/reference/adding_a_paper
       - file: chapters/reference/bibliography

@@ -17,7 +17,7 @@ class Checkout:
             shutil.copytree(
                 ROOT / folder, path / folder, ignore=shutil.ignore_patterns("__pycache__")
             )
-        for name in ("pyproject.toml", "_config.yml", "_toc.yml"):
+        for name in ("pyproject.toml", "_config.yml", "_toc.yml", "CITATION.cff"):
             shutil.copy(ROOT / name, path)
 
     def edit(self, name, old, new):

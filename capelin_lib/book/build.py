@@ -1,6 +1,7 @@
 """Execute the chapters and write the HTML book."""
 
 import os
+import re
 import shutil
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -10,11 +11,17 @@ from jupyter_book.sphinx import build_sphinx
 from capelin_lib.paths import ROOT
 
 
-def build(out: Path) -> Path:
+def build(out: Path, repository: str = "", url: str = "") -> Path:
     """Write the book to ``out/html``, with warnings as errors, and return its front page.
 
-    An earlier book there is replaced only once the new one is whole.
+    An earlier book there is replaced only once the new one is whole. A GitHub `repository` adds
+    the Binder and Colab buttons, and the `url` of the published book goes into its citation.
     """
+    repository = repository.rstrip("/").removesuffix(".git")
+    if repository and not re.fullmatch(r"https://github\.com/[\w.-]+/[\w.-]+", repository):
+        raise ValueError(f"the repository must be https://github.com/OWNER/NAME, not {repository}")
+    if url and not re.fullmatch(r"https?://[^\s<>]+", url):
+        raise ValueError(f"the book's address must start with https://, and have no spaces: {url}")
     site = out.resolve() / "html"
     if site.exists() and any(site.iterdir()) and not (site / ".buildinfo").exists():
         raise ValueError(f"{site} holds files that are not a built book: choose another folder")
@@ -27,6 +34,8 @@ def build(out: Path) -> Path:
             path_config=ROOT / "_config.yml",
             confoverrides={
                 "external_toc_path": str(ROOT / "_toc.yml"),
+                "capelin_repository": repository,
+                "html_baseurl": url and url.rstrip("/") + "/",
                 "latex_individualpages": False,
             },
             warningiserror=True,

@@ -12,6 +12,7 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
 
+from capelin_lib.book import publishing
 from capelin_lib.paths import page_name
 from capelin_lib.report.skipping import reason_to_skip
 
@@ -60,16 +61,12 @@ def _drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], 
     scripts[:] = [js for js in scripts if "thebe" not in f"{js.filename}{js.attributes}".lower()]
 
 
-def _copy_files(app: Sphinx, error: Exception | None) -> None:
+def _copy_mathjax(app: Sphinx, error: Exception | None) -> None:
     if error is None and app.builder.format == "html":
         package = find_spec("sphinx-mathjax-offline")
         assert package is not None
         mathjax = Path(str(package.origin)).parent / "static" / "mathjax" / MATHJAX
         shutil.copyfile(mathjax, app.outdir / "_static" / MATHJAX)
-        for table in (app.srcdir / "data").glob("*/*.csv"):
-            copy = app.outdir / table.relative_to(app.srcdir)
-            copy.parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(table, copy)
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
@@ -81,5 +78,6 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("doctree-read", _describe_figures)
     app.connect("doctree-read", _warn_of_stored_results)
     app.connect("html-page-context", _drop_thebe, priority=900)
-    app.connect("build-finished", _copy_files)
+    app.connect("build-finished", _copy_mathjax)
+    publishing.connect(app)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

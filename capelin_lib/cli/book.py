@@ -8,6 +8,7 @@ from pathlib import Path
 from capelin_lib.cli import Commands, add_command
 
 MOST_PROBLEMS_SHOWN = 40
+PDF = "counting-capelin.pdf"
 
 
 def register(commands: Commands) -> None:
@@ -24,9 +25,18 @@ def register(commands: Commands) -> None:
     check.set_defaults(run=_check)
 
     book = add_command(
-        commands, "book", "execute the chapters and build the HTML book", "capelin book my_book"
+        commands,
+        "book",
+        "execute the chapters and build the HTML book",
+        "capelin book my_book",
+        "capelin book my_book --pdf",
     )
     book.add_argument("out", type=Path, metavar="OUT", help="the book is written to OUT/html")
+    book.add_argument("--pdf", action="store_true", help=f"also print it to OUT/{PDF}")
+    book.add_argument(
+        "--repository", default="", metavar="URL", help="its home on GitHub, for Binder and Colab"
+    )
+    book.add_argument("--url", default="", help="where it will be published, for its citation")
     book.set_defaults(run=_book)
 
 
@@ -52,7 +62,14 @@ def _check(options: Namespace) -> int:
 def _book(options: Namespace) -> int:
     if not (find_spec("jupyter_book") and find_spec("sphinx-mathjax-offline")):
         raise ValueError("the book needs the 'book' extra: in the checkout, pip install '.[book]'")
+    from capelin_lib.book import pdf
     from capelin_lib.book.build import build
 
-    print(f"The book is at {build(options.out)}", file=sys.stderr)
+    if options.pdf and (reason := pdf.missing()):
+        raise ValueError(reason)
+    front = build(options.out, options.repository, options.url)
+    print(f"The book is at {front}", file=sys.stderr)
+    if options.pdf:
+        pdf.write_pdf(front.parent, options.out / PDF)
+        print(f"The PDF is at {options.out / PDF}", file=sys.stderr)
     return 0

@@ -1,6 +1,7 @@
 """What the chapters use to compare, record and show their results."""
 
 from capelin_lib.report.display import glue, show_table
+from capelin_lib.report.explorer import Slider, show_explorer
 from capelin_lib.report.figures import COLOURS, new_figure, show_figure
 from capelin_lib.report.ledger import ABOUT, Computed, Given, Holds, Tolerance, Unavailable
 from capelin_lib.report.paper import Paper
@@ -12,10 +13,12 @@ __all__ = [
     "Given",
     "Holds",
     "Paper",
+    "Slider",
     "Tolerance",
     "Unavailable",
     "glue",
     "new_figure",
+    "show_explorer",
     "show_figure",
     "show_table",
 ]

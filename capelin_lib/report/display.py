@@ -1,11 +1,14 @@
 """Showing results in a notebook. Run as a plain script, a chapter shows nothing."""
 
+import csv
 import sys
 from collections.abc import Iterable, Mapping
 from html import escape
 from importlib import import_module
 from importlib.util import find_spec
+from io import StringIO
 from typing import Any
+from urllib.parse import quote
 
 import pandas as pd
 
@@ -52,6 +55,20 @@ def anchor(label: str) -> str:
     return label.replace("_", "-")
 
 
+def caption_html(kind: str, identifier: str, html: str, attributes: str = "") -> str:
+    """Return a caption that ends with a link to itself, for readers to cite."""
+    link = f'<a class="headerlink" href="#{identifier}" title="Link to this">#</a>'
+    return f'<p class="{kind}" id="{identifier}"{attributes}>{html}{link}</p>\n'
+
+
+def csv_link(rows: Iterable[Iterable[str]], name: str, words: str = "CSV") -> str:
+    """Return a link that holds a whole CSV file, and so works wherever the table is shown."""
+    text = StringIO()
+    csv.writer(text, lineterminator="\n").writerows(rows)
+    address = f"data:text/csv;charset=utf-8,{quote(text.getvalue(), safe=',')}"
+    return f'<a href="{address}" download="{name}.csv">{words}</a>'
+
+
 def html_table(header: Iterable[str], rows: Iterable[str], style: str = "") -> str:
     """Return a table that scrolls sideways on a narrow screen. Each row is its cells' HTML."""
     head = "".join(f'<th scope="col">{escape(name)}</th>' for name in header)
@@ -90,20 +107,29 @@ def show_table(
         A format for all numbers, or one for each column. Text is shown as it is.
     """
 
-    def cell(column: Any, value: Any) -> str:
+    def text(column: Any, value: Any) -> str:
         if isinstance(value, str):
-            return f'<td class="words">{escape(value)}</td>'
+            return value
         if pd.isna(value):
-            return "<td></td>"
-        text = format(value, spec if isinstance(spec, str) else spec[column]).replace("inf", "∞")
+            return ""
+        digits = format(value, spec if isinstance(spec, str) else spec[column])
         # The sign of a rounded zero can differ between CPUs.
-        return f"<td>{text if text.strip('+-0.%') else text.lstrip('+-')}</td>"
+        return digits if digits.strip("+-0.%") else digits.lstrip("+-")
 
-    rows = (
-        row_header(name) + "".join(cell(column, value) for column, value in line.items())
-        for name, line in frame.iterrows()
-    )
+    rows, plain = [], [frame_header(frame)]
+    for name, line in frame.iterrows():
+        html, values = row_header(name), [cell_label(name)]
+        for column, value in line.items():
+            shown = text(column, value)
+            if isinstance(value, str):
+                html += f'<td class="words">{escape(shown)}</td>'
+            else:
+                html += f"<td>{shown.replace('inf', '∞')}</td>"
+            values.append(shown if isinstance(value, str) else shown.replace(",", ""))
+        rows.append(html)
+        plain.append(values)
+    title = f"{escape(caption)} {csv_link(plain, label)}"
     show_html(
-        f'<p class="ledger-caption" id="table-{anchor(label)}">{escape(caption)}</p>\n'
+        caption_html("ledger-caption", f"table-{anchor(label)}", title)
         + html_table(frame_header(frame), rows)
     )

@@ -12,7 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
-from capelin_lib.report.display import anchor, in_notebook, publish, show_html
+from capelin_lib.report.display import anchor, caption_html, in_notebook, publish, show_html
 from capelin_lib.report.tables import item_name
 
 #: Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
@@ -84,7 +84,6 @@ def show_figure(figure: Figure, label: str, caption: str, alt: str) -> None:
     publish({"image/png": b64encode(png.getvalue()).decode(), "text/plain": fingerprint(figure)})
     redrawn = label.startswith("figure_")
     title = f"<b>{item_name(label)}, redrawn.</b> " if redrawn else ""
-    show_html(
-        f'<p class="figure-caption" id="figure-{anchor(label.removeprefix("figure_"))}" '
-        f'data-alt="{escape(alt)}">{title}{escape(caption)}</p>'
-    )
+    identifier = f"figure-{anchor(label.removeprefix('figure_'))}"
+    described = f' data-alt="{escape(alt)}"'
+    show_html(caption_html("figure-caption", identifier, title + escape(caption), described))

@@ -6,7 +6,14 @@ from collections.abc import Iterable
 from html import escape
 
 from capelin_lib.io.papers import Transcription, cell_label, number
-from capelin_lib.report.display import anchor, frame_header, html_table, row_header
+from capelin_lib.report.display import (
+    anchor,
+    caption_html,
+    csv_link,
+    frame_header,
+    html_table,
+    row_header,
+)
 from capelin_lib.report.ledger import Record
 
 SIGNS = {"match": "✓", "erratum": "✗", "explained": "≈", "open": "?", "unavailable": "∅"}
@@ -89,12 +96,16 @@ def comparison(paper: Transcription, item: str, records: list[Record]) -> str:
         row_header(row) + "".join(cell(cell_label(row), str(c), v) for c, v in line.items())
         for row, line in text.iterrows()
     )
-    checked = any(record.verdict not in ("input", "unavailable") for record in records)
+    checked = [r for r in records if r.verdict not in ("input", "unavailable")]
     key = "Each checked cell reads: <b>printed</b>, computed, difference." if checked else ""
+    links = f'<a href="../../data/{paper.key}/{item}.csv" download>CSV</a>'
+    if checked:
+        both = [[*r.key[1:], r.printed, ours(r)[0].replace(",", ""), r.verdict] for r in checked]
+        header = ["row", "column", "printed", "computed", "verdict"]
+        links += ", " + csv_link([header, *both], f"{paper.key}_{item}_checked", "CSV with ours")
+    title = f"<b>{item_name(item)}.</b> {escape(about['caption'])} Units: {escape(about['units'])}."
     return (
-        f'<p class="ledger-caption" id="{anchor(item)}"><b>{item_name(item)}.</b> '
-        f"{escape(about['caption'])} Units: {escape(about['units'])}. {key or 'As printed.'} "
-        f'<a href="../../data/{paper.key}/{item}.csv" download>CSV</a></p>\n'
+        caption_html("ledger-caption", anchor(item), f"{title} {key or 'As printed.'} {links}")
         + html_table(frame_header(text), rows)
         + _notes(records, with_reasons=True)
     )

@@ -5,10 +5,10 @@
 # **The question.** The paper's data end in 1990, and we have 29 later surveys. With its parameters
 # frozen, does CAPSEX forecast next year's survey better than "the same as last year"?
 #
-# **The answer.** No, it does worse. Its skill for the total biomass is {glue:text}`both`, where 0 is a tie and the
-# bracket is a 90% interval. It does as well as the naive forecast for the older fish, and misses
-# every collapse of recruitment. Its wide range is honest, though, and holds {glue:text}`covered`
-# surveys.
+# **The answer.** No, it does worse. Its skill for the total biomass is {glue:text}`both`, where 0
+# is a tie and the bracket is a 90% interval. It does as well as the naive forecast for the older
+# fish, and misses every collapse of recruitment. Its wide range is honest, though, and holds
+# {glue:text}`covered` surveys.
 # ::::
 #
 # ## The rules of the test
@@ -23,8 +23,8 @@
 # : These are this year's immature fish. They need no herring and no cod.
 #
 # Recruits, at age 2
-# : These hatched the spring before last. We find their parents from the survey before that, with the
-#   real cod and the real winter catch. The cod are from a later assessment, which is hindsight.
+# : These hatched the spring before last. We find their parents from the survey before that, with
+#   the real cod and the real winter catch. The cod are from a later assessment, which is hindsight.
 #
 # **We have no herring after 1990**, and the recruits depend on them. So we forecast twice. The main
 # forecast draws the herring at random, as the paper's simulations do. The other supposes that there
@@ -105,7 +105,7 @@ show_figure(
     "forecasts",
     "Forecasts made a year ahead, with random herring. The surveys are those of the Institute of "
     "Marine Research and PINRO.",
-    alt="The forecast of survivors follows the survey loosely. That of recruits misses every collapse.",
+    alt="The forecast of survivors follows the survey loosely. That of recruits misses collapses.",
 )
 
 # %% [markdown]

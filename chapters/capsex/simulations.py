@@ -13,10 +13,20 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from capelin_lib.capsex import Scenario, simulate
+from capelin_lib.capsex import Escapement, Scenario, simulate
 from capelin_lib.capsex.recruitment import expected_recruits
 from capelin_lib.io.capsex_parameters import shipped_parameters
-from capelin_lib.report import Given, Holds, Paper, glue, new_figure, show_figure, show_table
+from capelin_lib.report import (
+    Given,
+    Holds,
+    Paper,
+    Slider,
+    glue,
+    new_figure,
+    show_explorer,
+    show_figure,
+    show_table,
+)
 
 paper = Paper("capsex")
 p = shipped_parameters()
@@ -307,6 +317,37 @@ glue(n_cases=f"{len(tested)}", **{name: f"{holds.sum()}" for name, holds in test
 # such cod take, so a collapsed stock cannot climb back. The monthly reading of the stomach data,
 # which we rejected, lies in that direction.
 #
+# ## Explore
+#
+# The paper's runs have no fishery. Here you can add one that aims to leave a set amount to spawn,
+# and change how often the herring come. [Our harvest study](../beyond/harvest.ipynb) explains the
+# rule.
+
+
+# %% tags=["hide-input"]
+def explore(escapement, events):
+    rule = None if escapement == "no fishing" else Escapement(escapement)
+    chance = {"herring_event_chance": events / 18}
+    runs = simulate(Scenario(years=30, replicates=500, parameters=chance), rule=rule)
+    lines = {"spawners": runs.spawners, "catch": runs.winter_catch, "eaten by cod": runs.eaten}
+    means = pd.DataFrame({name: x.mean(axis=0) for name, x in lines.items()}, runs.years)
+    return means, (
+        f"The catch averages {means.catch.mean():.2f} Mt a year, and "
+        f"{np.mean(runs.spawners < 0.2):.0%} of springs have under 0.2 Mt."
+    )
+
+
+show_explorer(
+    explore,
+    [
+        Slider("Escapement (Mt)", [0.05, 0.15, 0.3, 0.5, 1, "no fishing"], paper="no fishing"),
+        Slider("Herring events in 18 years", [0, 1, 2, 4, 6], paper=2),
+    ],
+    "Million tonnes, by year",
+    "Means of 500 runs, with every process random. All settings share their random numbers.",
+)
+
+# %% [markdown]
 # ## In summary
 #
 # - The double iteration works. It recovers known lengths by sex, and on the real survey it finds

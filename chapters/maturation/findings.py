@@ -8,20 +8,29 @@
 import numpy as np
 import pandas as pd
 
-from capelin_lib import maturation_rates, scam_2j3k
-from capelin_lib.report import Given, Holds, Paper, glue, new_figure, show_figure, show_table
+from capelin_lib.io.published import published_2j3k, published_maturation
+from capelin_lib.report import (
+    Given,
+    Holds,
+    Paper,
+    Slider,
+    glue,
+    new_figure,
+    show_explorer,
+    show_figure,
+    show_table,
+)
 
 paper = Paper("maturation")
-by_class = paper.table("table_04")
-ages, years = range(2, 7), range(1972, 1980)
-catch_rate = pd.DataFrame({y: {age: by_class.loc[y - age, age] for age in ages} for y in years})
-s = pd.Series([1.39, 1.69, 2.23, 2.23, 2.23], ages)
+published = published_maturation()
+catch_rate, s = published["catch_rate"], published["spawning_mortality"]
+ages, years = catch_rate.index, catch_rate.columns
 
 
 # %%
-def rates(catch_rate=catch_rate, **changes):
+def rates(**changes):
     """Return the rates of the four complete year classes, by spawning age."""
-    p = maturation_rates(catch_rate, **{"m": 0.3, "spawning_mortality": s} | changes).p
+    p = published.run(**changes).p
     return pd.DataFrame({b: {a + 1: p.loc[a, b + a] for a in ages[:-1]} for b in range(1970, 1974)})
 
 
@@ -103,14 +112,7 @@ show_table(pd.DataFrame(ranges).T, "ranges", "Change in the rate at age 3, in pe
 # use F at age 5 for age 6. That F itself rests on assumed maturity, so take the result as a guide.
 
 # %%
-scam = Paper("scam_2j3k")
-run = scam_2j3k(
-    scam.table("table_05").drop(columns="mean_weight"),
-    m=0.3,
-    spawning_mortality=1.94,
-    maturity=[0, 0.6, 0.9, 1],
-    f_last=0.213 * scam.table("table_06")["partial_recruitment"],
-)
+run = published_2j3k("A").run()
 # The last age and the last year enter no step, so any F will do for them.
 f = run.f.reindex(index=ages, columns=years).ffill().ffill(axis=1)
 bias = base / rates(m=0.3 + f) - 1
@@ -134,6 +136,29 @@ glue(
 # against at most {glue:text}`tested` from an error of a third in $M$ or $S$. Unlike those errors,
 # it always points the same way.
 #
+# ## Explore
+#
+# The paper moves $M$ and $S$ by a third. Try more. How low must they go before the mean rate at age
+# 3 reaches the 0.6 that the SCAM papers assumed?
+
+
+# %% tags=["hide-input"]
+def explore(m, factor):
+    p = rates(m=m, spawning_mortality=factor * s)
+    return p, f"The mean rate of these year classes at age 3 is {p.loc[3].mean():.2f}."
+
+
+show_explorer(
+    explore,
+    [
+        Slider("M", [0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8], paper=0.3),
+        Slider("S, times the paper's", [0.1, 0.25, 0.5, 0.67, 1, 1.33, 1.5, 2], paper=1),
+    ],
+    "Proportion mature, by spawning age",
+    "The four complete year classes.",
+)
+
+# %% [markdown]
 # ## In summary
 #
 # The rates reproduce. The paper leaves unsaid that its equations have a closed form, what it did
@@ -146,7 +171,7 @@ glue(
 # the catch rates for that. Which way do the rates move?
 
 # %% tags=["hide-cell"]
-corrected = rates(catch_rate / 1.1 ** np.arange(len(years)))
+corrected = rates(catch_rate=catch_rate / 1.1 ** np.arange(len(years)))
 show_table(corrected / base, "creep", "Corrected rates as a multiple of the paper's.", ".2f")
 
 # %% [markdown]

@@ -8,19 +8,25 @@
 import numpy as np
 import pandas as pd
 
-from capelin_lib import scam_2j3k
-from capelin_lib.report import ABOUT, Computed, Given, Holds, Paper, Unavailable, glue, show_table
+from capelin_lib.io.published import published_2j3k
+from capelin_lib.report import (
+    ABOUT,
+    Computed,
+    Given,
+    Holds,
+    Paper,
+    Slider,
+    Unavailable,
+    glue,
+    show_explorer,
+    show_table,
+)
 
 paper = Paper("scam_2j3k")
-catch = paper.table("table_05")
-weight = catch.pop("mean_weight")
-maturity = pd.Series({2: 0, 3: 0.6, 4: 0.9, 5: 1.0})
-biology = {"m": 0.3, "spawning_mortality": 1.94, "maturity": maturity}
-f_last = {
-    "A": 0.213 * paper.table("table_06")["partial_recruitment"],
-    "B": 0.200 * paper.table("table_08").loc["partial_recruitment"],
-}
-runs = {name: scam_2j3k(catch, f_last=f, **biology) for name, f in f_last.items()}
+published = {name: published_2j3k(name) for name in "AB"}
+runs = {name: settings.run() for name, settings in published.items()}
+run_a = published["A"]
+weight, maturity = run_a.weight, run_a["maturity"]
 
 # %% [markdown]
 # ## Trends and year classes
@@ -153,7 +159,7 @@ paper.claims(
 def sensitivity(name, p):
     """Return the largest change in the total stock and in F at age 5, in per cent."""
     changed = maturity.where(maturity.index != 4, p)
-    run = scam_2j3k(catch, f_last=f_last[name], **biology | {"maturity": changed})
+    run = published[name].run(maturity=changed)
     stock, f = run.n.sum() / runs[name].n.sum() - 1, run.f.loc[5] / runs[name].f.loc[5] - 1
     return {"stock": 100 * max(stock, key=abs), "F at age 5": 100 * max(f, key=abs)}
 
@@ -177,6 +183,33 @@ paper.claims(
 # figure for the stock. The lesson stands either way: an error in this one assumed number comes back
 # several times larger in the answer.
 #
+# ## Explore
+#
+# The two sliders work on opposite ends of the series. Terminal F moves the last years and leaves
+# the first alone. Spawning mortality builds up along each cohort, and so moves the first years
+# most.
+
+
+# %% tags=["hide-input"]
+def explore(f, s):
+    run = run_a.run(f_last=f * paper.table("table_06")["partial_recruitment"], spawning_mortality=s)
+    lines = {"all fish": run.biomass(weight), "mature fish": run.biomass(weight, maturity)}
+    ahead = run.project(f=0, recruits=0).biomass(weight, maturity)[1979] / 1e6
+    return pd.DataFrame(lines) / 1e6, f"The mature biomass of 1979 is {ahead:,.0f} thousand tonnes."
+
+
+show_explorer(
+    explore,
+    [
+        Slider("Terminal F at age 5", [0.05, 0.1, 0.15, 0.213, 0.3, 0.4, 0.6, 1], paper=0.213),
+        Slider("Spawning mortality", [0, 0.5, 1, 1.25, 1.5, 1.75, 1.94, 2.25, 2.5], paper=1.94),
+    ],
+    "Biomass on 1 January, in thousand tonnes",
+    "Run A. The younger ages keep their partial recruitment.",
+    log=True,
+)
+
+# %% [markdown]
 # ## In summary
 #
 # The model reproduces, once we supply four things that the paper leaves unsaid:
@@ -195,7 +228,7 @@ paper.claims(
 # would. How large is the 1973 year class now?
 
 # %% tags=["hide-cell"]
-no_spawning = scam_2j3k(catch, f_last=f_last["A"], **biology | {"spawning_mortality": 0})
+no_spawning = run_a.run(spawning_mortality=0)
 print(f"{no_spawning.n.loc[2, 1975] / 1e6:.0f} billion, against {at_age_2.A[1973]:.0f} billion")
 
 # %% [markdown]
@@ -203,8 +236,8 @@ print(f"{no_spawning.n.loc[2, 1975] / 1e6:.0f} billion, against {at_age_2.A[1973
 # biomass stay within 10% of run A? Leading axes are replicates, so one call runs both cases.
 
 # %% tags=["hide-cell"]
-both = scam_2j3k(catch, f_last=np.outer([0.5, 2], f_last["A"]), **biology)
-ratio = pd.DataFrame(both.biomass(weight) / 1e9, ["halved", "doubled"], catch.columns) / a
+both = run_a.run(f_last=np.outer([0.5, 2], run_a["f_last"]))
+ratio = pd.DataFrame(both.biomass(weight) / 1e9, ["halved", "doubled"], a.index) / a
 show_table(ratio, "fading", "Biomass as a multiple of run A.", ".2f")
 
 # %% [markdown]
@@ -212,7 +245,7 @@ show_table(ratio, "fading", "Biomass as a multiple of run A.", ".2f")
 # of it mature at age 3, in 1976. Does it remain the strongest?
 
 # %% tags=["hide-cell"]
-by_year = pd.DataFrame(dict.fromkeys(catch.columns, maturity))
+by_year = pd.DataFrame(dict.fromkeys(a.index, maturity))
 by_year.loc[3, 1976] = 0.3
-slow = scam_2j3k(catch, f_last=f_last["A"], **biology | {"maturity": by_year}).n.loc[3] / 1e6
+slow = run_a.run(maturity=by_year).n.loc[3] / 1e6
 print(f"At age 3: 1973 class {slow[1976]:.0f} billion, 1969 class {slow[1972]:.0f} billion")

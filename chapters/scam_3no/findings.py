@@ -8,39 +8,32 @@
 import numpy as np
 import pandas as pd
 
-from capelin_lib import scam1, scam2
-from capelin_lib.io.inferred import spawning_catch, spawning_fishery, spawning_terminal_f
+from capelin_lib.io.inferred import spawning_fishery
+from capelin_lib.io.published import published_3no
 from capelin_lib.report import (
     ABOUT,
     Computed,
     Given,
     Holds,
     Paper,
+    Slider,
     glue,
     new_figure,
+    show_explorer,
     show_figure,
     show_table,
 )
 
 paper = Paper("scam_3no")
-before, during = (catch.drop(2) for catch in spawning_catch())
 fishery = spawning_fishery()
-maturity = pd.Series({3: 0.6, 4: 0.9, "5+": 1.0})
-
-
-def run(model, f, during=during, before=before, **changes):
-    """Run SCAM 1 or SCAM 2 from a terminal F, as on the previous page."""
-    settings = {"m": 0.3, "spawning_mortality": [0.95, 1.97, 1.91], "maturity": maturity}
-    settings |= {"f_last": [f * (0.6 if model == 1 else 0.55), f, f], "unsolved": "flag"}
-    settings |= {"f_oldest": spawning_terminal_f().loc[f]} | changes
-    return scam1(before, during, **settings) if model == 1 else scam2(before + during, **settings)
+maturity = published_3no(1)["maturity"]
 
 
 def tonnes(run):
     return run.biomass(fishery.weight, maturity) / 1000
 
 
-runs = {(model, f): run(model, f) for model in (1, 2) for f in (0.8, 1.0, 1.2)}
+runs = {(model, f): published_3no(model, f).run() for model in (1, 2) for f in (0.8, 1.0, 1.2)}
 biomass = pd.DataFrame({key: tonnes(each) for key, each in runs.items()})
 printed = paper.table("table_16").T
 
@@ -138,6 +131,40 @@ context += ["barents_recruitment", "barents_parents", "barents_lowest"]
 paper.claims(**dict.fromkeys(context, Given("Quoted from elsewhere.")))
 
 # %% [markdown]
+# ## Explore
+#
+# Terminal F sets the last years, and spawning mortality sets the first. Move them, and see whether
+# any setting removes the decline.
+
+
+# %% tags=["hide-input"]
+def explore(f, factor):
+    lines, stuck = {}, 0
+    for name, middle in middle_runs.items():
+        run = middle.run(
+            f_last=f * middle["f_last"],
+            f_oldest=f * middle["f_oldest"],
+            spawning_mortality=factor * middle["spawning_mortality"],
+        )
+        lines[name], stuck = tonnes(run) / 1000, stuck + run.unsolved.sum(axis=None)
+    lines = pd.DataFrame(lines)
+    quota = 0.2 * lines.loc[1977].mean()
+    return lines, f"The quota is {quota:.0f} thousand tonnes. Cells with no solution: {stuck}."
+
+
+middle_runs = {f"SCAM {model}": published_3no(model, f=1.0) for model in (1, 2)}
+show_explorer(
+    explore,
+    [
+        Slider("Terminal F", [0.2, 0.3, 0.4, 0.6, 0.8, 1, 1.2, 1.5, 2], paper=1),
+        Slider("Spawning mortality, times the paper's", [0.25, 0.5, 0.75, 1, 1.25, 1.5], paper=1),
+    ],
+    "Mature biomass by year, in thousand tonnes",
+    "The two middle runs. Terminal F is that of 1977, and the earlier years keep in proportion.",
+    log=True,
+)
+
+# %% [markdown]
 # ## In summary
 #
 # The runs and the advice reproduce, once we supply what the paper leaves unsaid:
@@ -158,7 +185,9 @@ paper.claims(**dict.fromkeys(context, Given("Quoted from elsewhere.")))
 # should you get?
 
 # %% tags=["hide-cell"]
-all_before = run(1, 1.0, before=before + during, during=0 * during, f_last=[0.55, 1, 1])
+one, two = middle_runs.values()
+catch = two["catch"]
+all_before = one.run(catch_before=catch, catch_during=0 * catch, f_last=two["f_last"])
 print("The same as SCAM 2:", np.allclose(all_before.n, runs[2, 1.0].n))
 
 # %% [markdown]
@@ -167,7 +196,7 @@ print("The same as SCAM 2:", np.allclose(all_before.n, runs[2, 1.0].n))
 
 # %% tags=["hide-cell"]
 tried = np.arange(0.9, 1, 0.005)
-many = run(2, 1.0, maturity=np.array([[[0.6], [p], [1]] for p in tried]))
+many = two.run(maturity=np.array([[[0.6], [p], [1]] for p in tried]))
 print(f"p = {tried[~many.unsolved.any(axis=(1, 2))].min():.3f}")
 
 # %% [markdown]
@@ -175,8 +204,8 @@ print(f"p = {tried[~many.unsolved.any(axis=(1, 2))].min():.3f}")
 # model to see the 687,000 tonnes surveyed in 1976?
 
 # %% tags=["hide-cell"]
-shape = spawning_terminal_f().loc[1.0]
 lower = {
-    f: tonnes(run(1, 1.0, f_last=[0.6 * f, f, f], f_oldest=f * shape)) for f in (1, 0.5, 0.2, 0.1)
+    f: tonnes(one.run(f_last=f * one["f_last"], f_oldest=f * one["f_oldest"]))
+    for f in (1, 0.5, 0.2, 0.1)
 }
 show_table(pd.DataFrame(lower).T.rename_axis("terminal F") / 1000, "lower", "Biomass, kt.", ",.0f")

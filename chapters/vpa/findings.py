@@ -8,26 +8,25 @@
 import numpy as np
 import pandas as pd
 
-from capelin_lib import vpa
-from capelin_lib.io.inferred import vpa_weights
+from capelin_lib.io.published import published_vpa
 from capelin_lib.report import (
     ABOUT,
     Computed,
     Given,
     Holds,
     Paper,
+    Slider,
     Unavailable,
     glue,
     new_figure,
+    show_explorer,
     show_figure,
     show_table,
 )
 
 paper = Paper("vpa")
-catch, printed_f = paper.table("table_01").drop("total"), paper.table("table_03")
-m, weight = paper.table("table_02")["M_mean"].loc[:6], vpa_weights()
-terminal = {"f_last": printed_f.iloc[:, -1], "f_oldest": printed_f.loc[6]}
-run = vpa(catch, m=m, **terminal)
+published = published_vpa()
+run, m, weight = published.run(), published["m"], published.weight
 biomass = run.biomass(weight) / 1e9
 
 # %% [markdown]
@@ -157,6 +156,33 @@ glue(theirs=f"{129 - old:.0f}", ours=f"{numbers - old:.0f}", quota=f"{quota:.0f}
 # The printed total needs {glue:text}`theirs` billion recruits, and our mean is {glue:text}`ours`.
 # Our catch at F = 0.10 is {glue:text}`quota` thousand tonnes.
 #
+# ## Explore
+#
+# The trough of 1979 is in the catches themselves, and no setting fills it. The recovery, and with
+# it the quota, rests on terminal F.
+
+
+# %% tags=["hide-input"]
+def explore(m_factor, f_factor):
+    terminal = {name: f_factor * published[name] for name in ("f_last", "f_oldest")}
+    run = published.run(m=m_factor * m, **terminal)
+    caught = run.project(f=0.10, recruits=run.n.loc[2].mean()).catch[1984] @ mean_weight / 1e6
+    line = (run.biomass(weight) / 1e6).set_axis(range(1972, 1984)).to_frame("ages 2 to 6")
+    return line, f"F = 0.10 takes {caught:,.0f} thousand tonnes in 1985."
+
+
+show_explorer(
+    explore,
+    [
+        Slider("M, times the paper's", [0.25, 0.5, 0.75, 0.9, 1, 1.1, 1.25, 1.5], paper=1),
+        Slider("Terminal F, times the paper's", [0.25, 0.5, 0.75, 1, 1.5, 2, 3, 4], paper=1),
+    ],
+    "Biomass in the autumn that opens each fishing year, in thousand tonnes",
+    "The VPA, with M at every age and F in every terminal cell scaled together.",
+    log=True,
+)
+
+# %% [markdown]
 # ## In summary
 #
 # The VPA reproduces from its terminal F. The paper leaves unsaid:
@@ -174,7 +200,7 @@ glue(theirs=f"{129 - old:.0f}", ours=f"{numbers - old:.0f}", quota=f"{quota:.0f}
 # **1. Flatten the curve.** Use M = 0.3 at every age. What happens to the biomass?
 
 # %% tags=["hide-cell"]
-flat = vpa(catch, m=0.3, **terminal).biomass(weight) / 1e9
+flat = published.run(m=0.3).biomass(weight) / 1e9
 show_table(pd.DataFrame({"Tretyak": biomass, "M = 0.3": flat}), "flat", "Biomass, Mt.", ".2f")
 
 # %% [markdown]
@@ -182,9 +208,9 @@ show_table(pd.DataFrame({"Tretyak": biomass, "M = 0.3": flat}), "flat", "Biomass
 # 0.022. Is it still the strongest?
 
 # %% tags=["hide-cell"]
-f_oldest = printed_f.loc[6].copy()
+f_oldest = published["f_oldest"].copy()
 f_oldest["1976-1977"] = f_oldest.drop("1976-1977").median()
-changed = vpa(catch, m=m, **terminal | {"f_oldest": f_oldest}).n.loc[2] / 1e6
+changed = published.run(f_oldest=f_oldest).n.loc[2] / 1e6
 print(f"1971 class: {changed.iloc[0]:.0f} billion. 1973 class: {changed.iloc[2]:.0f} billion.")
 
 # %% [markdown]
@@ -192,5 +218,5 @@ print(f"1971 class: {changed.iloc[0]:.0f} billion. 1973 class: {changed.iloc[2]:
 # known to be good when M and F are low. How far off is it here?
 
 # %% tags=["hide-cell"]
-error = vpa(catch, m=m, **terminal, equation="pope").n / run.n - 1
+error = published.run(equation="pope").n / run.n - 1
 print(f"From {error.min(axis=None):+.0%} to {error.max(axis=None):+.0%}")

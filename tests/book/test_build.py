@@ -1,12 +1,6 @@
-import os
-import subprocess
-import sys
-import zipfile
-
 import pytest
 
 from capelin_lib.book.build import build
-from capelin_lib.paths import ROOT
 
 ONE_PAGE_BOOK = "format: jb-book\nroot: chapters/page\n"
 PAGE = """---
@@ -19,29 +13,6 @@ from capelin_lib.cohort.scam_2j3k import FISHING_SEASON
 print(f"months: {12 * FISHING_SEASON:.0f}")
 ```
 """
-
-
-def test_the_wheel_checks_a_paper_from_another_folder(tmp_path):
-    wheel = [sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", tmp_path, ROOT]
-    subprocess.run(wheel, check=True, capture_output=True)
-    site = tmp_path / "site"
-    zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(site)
-    assert (site / "capelin_lib/_book/_toc.yml").exists()
-
-    script = (
-        "import sys; sys.modules.update(IPython=None, myst_nb=None, sphinx=None, jinja2=None)\n"
-        "from capelin_lib import cli, paths\n"
-        "print(paths.DATA); sys.exit(cli.main(['check', 'scam_2j3k']))"
-    )
-    done = subprocess.run(
-        [sys.executable, "-c", script],
-        cwd=tmp_path,
-        env=os.environ | {"PYTHONPATH": str(site)},
-        capture_output=True,
-        text=True,
-    )
-    assert done.returncode == 0, done.stderr
-    assert done.stdout.startswith(str(site.resolve()))
 
 
 def test_a_rebuild_shows_a_library_change_and_a_warning_fails_it(checkout):

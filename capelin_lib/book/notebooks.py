@@ -1,0 +1,75 @@
+"""The notebooks that readers download: executed, and in the plain Markdown that Jupyter shows."""
+
+import json
+import re
+from pathlib import Path
+from typing import Any
+
+from pybtex.database import parse_file
+
+from capelin_lib.paths import CHAPTERS
+
+INSTALL = """\
+from importlib.util import find_spec
+
+if not find_spec("capelin_lib"):
+    %pip install --quiet "{requirement}\""""
+
+
+def _citations() -> dict[str, tuple[str, str]]:
+    found = {}
+    for key, entry in parse_file(CHAPTERS / "references.bib").entries.items():
+        names = [" ".join(person.last_names).strip("{}") for person in entry.persons["author"]]
+        authors = f"{names[0]} et al." if len(names) > 2 else " and ".join(names)
+        found[key] = authors, entry.fields["year"]
+    return found
+
+
+def plain_markdown(text: str, glued: dict[str, str]) -> str:
+    """Replace the book's own markup, which Jupyter would show raw.
+
+    >>> plain_markdown("::::{card} Source\\n{cite:t}`miller1979`: {glue:text}`n`", {"n": "3"})
+    '**Source**\\n\\nMiller and Carscadden (1979): 3'
+    """
+    cited = _citations() if "{cite" in text else {}
+    text = re.sub(r"\{glue:text\}`(\w+)`", lambda m: glued[m[1]], text)
+    text = re.sub(r"\{cite:t\}`(\w+)`", lambda m: "{} ({})".format(*cited[m[1]]), text)
+    text = re.sub(r"\{cite:p\}`(\w+)`", lambda m: "({}, {})".format(*cited[m[1]]), text)
+    for pattern, plain in [
+        (r"^:::\{glue:any\}.*?^:::$", ""),
+        (r"^::::\{card\} ([^\n]*)", r"**\1**\n"),
+        (r"^::::$", ""),
+        (r"\{eq\}`([\w-]+)`", r"*\1*"),
+        (r"\$\$ \(([\w-]+)\)$", r"\\qquad \\textit{(\1)} $$"),
+        (r"^([^\n]+)\n: ", r"**\1.** "),
+    ]:
+        text = re.sub(pattern, plain, text, flags=re.MULTILINE | re.DOTALL)
+    return text
+
+
+def write_download(executed: Path, target: Path, requirement: str) -> None:
+    """Write a page's notebook. Given a pip `requirement`, it installs the package if it must."""
+    notebook = json.loads(executed.read_text("utf-8"))
+    glued = {}
+    for cell in notebook["cells"]:
+        for output in list(cell.get("outputs", [])):
+            if scrap := output.get("metadata", {}).get("scrapbook"):
+                text = "".join(output["data"][f"{scrap['mime_prefix']}text/plain"])
+                glued[scrap["name"]] = text[1:-1]
+                cell["outputs"].remove(output)
+    for cell in notebook["cells"]:
+        cell["metadata"] = {}
+        if cell["cell_type"] == "markdown":
+            cell["source"] = plain_markdown("".join(cell["source"]), glued)
+
+    note = (
+        "*This notebook needs the `capelin-lib` package. Rerunning it does not change its prose.*"
+    )
+    opening: list[dict[str, Any]] = [{"cell_type": "markdown", "source": note}]
+    if requirement:
+        source = INSTALL.format(requirement=requirement)
+        opening += [{"cell_type": "code", "source": source, "outputs": [], "execution_count": None}]
+    notebook["cells"][:0] = [
+        cell | {"id": f"opening-{number}", "metadata": {}} for number, cell in enumerate(opening)
+    ]
+    target.write_text(json.dumps(notebook, indent=1, ensure_ascii=False), "utf-8")

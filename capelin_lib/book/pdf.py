@@ -1,0 +1,131 @@
+"""The whole book as one PDF: its pages are joined, and Chromium prints them."""
+
+import os
+import posixpath
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from importlib.util import find_spec
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+from urllib.parse import urldefrag, urlsplit
+
+from bs4 import BeautifulSoup
+
+from capelin_lib.io.output import written_whole
+
+FRONT = "chapters/index.html"
+BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
+FOOTER = '<div class="pageNumber" style="font:9px sans-serif;margin:auto"></div>'
+
+
+def _browser() -> str | None:
+    named = os.environ.get("CAPELIN_CHROMIUM")
+    return next(filter(None, map(shutil.which, [named] if named else BROWSERS)), None)
+
+
+def missing() -> str:
+    """Return why no browser can be driven here, or nothing if one can."""
+    if not find_spec("playwright"):
+        return "Playwright is missing: in the checkout, pip install '.[pdf]'"
+    if not _browser():
+        return "Chromium is missing: install it, or set CAPELIN_CHROMIUM to its path"
+    return ""
+
+
+@contextmanager
+def chromium() -> Iterator[Any]:
+    """Yield a headless browser that can look up no host."""
+    from playwright.sync_api import sync_playwright
+
+    offline = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=_browser(), args=[offline])
+
+
+def _read(site: Path, page: str) -> Any:
+    return BeautifulSoup((site / page).read_text("utf-8"), "html.parser")
+
+
+def _resolve(page: str, address: str) -> str:
+    return posixpath.normpath(posixpath.join(posixpath.dirname(page), address)) if address else page
+
+
+def reading_order(site: Path) -> list[str]:
+    """Return the pages of a built book, as paths within it."""
+    pages = [FRONT]
+    while following := _read(site, pages[-1]).select_one("link[rel=next]"):
+        pages.append(_resolve(pages[-1], following["href"]))
+    return pages
+
+
+def _article(site: Path, page: str, pages: list[str]) -> Any:
+    """Return a page's content, with its anchors and links made to work in the joined book."""
+    article = _read(site, page).select_one("article.bd-article")
+    for unwanted in article.select("script, .headerlink, a[download], .toctree-wrapper"):
+        unwanted.decompose()
+    for details in article.select("details"):
+        # Results and solutions are printed. Code that the page hides stays out.
+        if details.parent.has_attr("class") and "tag_hide-input" in details.parent["class"]:
+            details.decompose()
+        else:
+            details["open"] = ""
+    number = pages.index(page)
+    for element in article.select("[id]"):
+        element["id"] = f"p{number}-{element['id']}"
+    article["id"] = f"p{number}-"
+    for image in article.select("img"):
+        image["src"] = (site / _resolve(page, image["src"])).as_uri()
+    for link in article.select("a[href]"):
+        address, fragment = urldefrag(link["href"])
+        if (target := _resolve(page, address)) in pages:
+            link["href"] = f"#p{pages.index(target)}-{fragment}"
+        elif not urlsplit(address).scheme:
+            link.unwrap()
+    return article
+
+
+def _joined(site: Path) -> str:
+    pages, front = reading_order(site), _read(site, FRONT)
+    contents = front.select_one("nav.bd-links")
+    for link in contents.select("a[href]"):
+        link["href"] = f"#p{pages.index(_resolve(FRONT, urldefrag(link['href']).url))}-"
+    for fold in contents.select("details"):
+        fold.summary.decompose()
+        fold.unwrap()
+    for element in [contents, *contents.select("[class]")]:
+        del element["class"]
+    head = front.select("link[rel=stylesheet]")
+    for sheet in head:
+        sheet["href"] = (site / _resolve(FRONT, urlsplit(sheet["href"]).path)).as_uri()
+    mathjax = next((site / "_static").glob("tex-svg*.js")).as_uri()
+    first, *others = (_article(site, page, pages) for page in pages)
+    return (
+        '<!doctype html><html lang="en" data-theme="light"><meta charset="utf-8">'
+        f'<title>Counting Capelin</title>{"".join(map(str, head))}<script src="{mathjax}"></script>'
+        f'<body><main class="bd-content whole-book">{first}<article><h1>Contents</h1>{contents}'
+        f"</article>{''.join(map(str, others))}</main></body></html>"
+    )
+
+
+def write_pdf(site: Path, target: Path) -> None:
+    """Print the built book in the folder `site`."""
+    with TemporaryDirectory() as scratch, chromium() as browser, written_whole(target) as pdf:
+        whole = Path(scratch, "book.html")
+        whole.write_text(_joined(site.resolve()), "utf-8")
+        page = browser.new_page()
+        page.goto(whole.as_uri(), timeout=120_000)
+        page.evaluate("MathJax.startup.promise")
+        page.pdf(
+            path=pdf,
+            format="A4",
+            scale=0.8,
+            margin={"top": "15mm", "bottom": "18mm", "left": "16mm", "right": "16mm"},
+            print_background=True,
+            outline=True,
+            tagged=True,
+            display_header_footer=True,
+            header_template="<span></span>",
+            footer_template=FOOTER,
+        )

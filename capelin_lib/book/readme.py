@@ -1,0 +1,64 @@
+"""The README's scorecard and figure. Run ``python -m capelin_lib.book.readme`` to renew them."""
+
+import re
+import sys
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from capelin_lib.io.papers import Transcription, number
+from capelin_lib.paths import CHAPTERS, ROOT
+from capelin_lib.report.check import Ledger, run_checks
+from capelin_lib.report.figures import new_figure
+
+SCORECARD = re.compile(r"^\| Paper \|.*?\n(?=\n)", re.MULTILINE | re.DOTALL)
+MARKS = {"match": ".C2", "erratum": "xC1", "explained": "sC0", "open": "^C3"}
+
+
+def scorecard(ledger: Ledger) -> str:
+    """Return the count of each verdict for each paper, as a Markdown table."""
+    counts = ledger.counts().rename(lambda key: Transcription(key).about["short_title"])
+    counts.loc["All"] = counts.sum()
+    rows = [["Paper", *counts.columns], ["---"] + ["--:"] * counts.shape[1]]
+    rows += [[str(name), *(f"{n:,}" for n in line)] for name, line in counts.iterrows()]
+    return "".join(f"| {' | '.join(row)} |\n" for row in rows)
+
+
+def differences(ledger: Ledger) -> Figure:
+    """Draw how far each recomputed number lies from the printed one."""
+    keys, rng = list(ledger.counts().index), np.random.default_rng(0)
+    figure, axes = new_figure(height=2.7)
+    for verdict, style in MARKS.items():
+        points = [
+            (abs(r.computed / number(r.printed) - 1), keys.index(r.paper))
+            for r in ledger.records
+            # A claim that is true or false has no tolerance, and no distance.
+            if r.verdict == verdict and r.computed is not None and r.tolerance and number(r.printed)
+        ]
+        gap, row = np.reshape(points, (-1, 2)).T
+        jitter = rng.uniform(-0.3, 0.3, len(row))
+        axes.plot(gap.clip(1e-6, 1), row + jitter, style, ms=4, alpha=0.7, label=verdict)
+    axes.set(xscale="log", xlabel="Difference between each printed number and ours")
+    axes.set_xticks([1e-6, 1e-4, 0.01, 1], ["≤ 0.0001%", "0.01%", "1%", "≥ 100%"])
+    axes.set_yticks(range(len(keys)), [Transcription(key).about["short_title"] for key in keys])
+    axes.invert_yaxis()
+    figure.legend(loc="outside upper center", ncols=4)
+    return figure
+
+
+def main() -> int:
+    """Rewrite both from a whole ledger that passes."""
+    ledger = run_checks()
+    if ledger.problems or ledger.skipped:
+        reason = ledger.skipped or "`capelin check` fails."
+        print(f"README: kept as it was. {reason}", file=sys.stderr)
+        return int(bool(ledger.problems))
+    readme = ROOT / "README.md"
+    text = SCORECARD.sub(scorecard(ledger), readme.read_text("utf-8"), count=1)
+    readme.write_text(text, "utf-8", newline="\n")
+    differences(ledger).savefig(CHAPTERS / "_static" / "differences.png", dpi=130)
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

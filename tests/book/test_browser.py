@@ -1,0 +1,259 @@
+"""The built book in a real browser. It may ask only for its own files, or our loopback server."""
+
+import os
+import re
+import shutil
+import threading
+from collections import Counter
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+
+import numpy as np
+import pandas as pd
+import pytest
+from pypdf import PdfReader
+
+from capelin_lib.book import pdf
+from capelin_lib.book.build import build
+from capelin_lib.capsex import Escapement, Scenario, simulate
+from capelin_lib.io import published
+from capelin_lib.io.papers import Transcription
+from capelin_lib.paths import ROOT, papers
+
+pytestmark = pytest.mark.skipif(bool(pdf.missing()), reason=f"no browser tests. {pdf.missing()}")
+
+TOC = re.findall(r"(?:file|root): (\S+?)(?:\.ipynb)?$", (ROOT / "_toc.yml").read_text(), re.M)
+PAGES = [f"{name}.html" for name in TOC]
+CHECKS = (Path(__file__).parent / "page_checks.js").read_text("utf-8")
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    """The book as a reader gets it in a zip, unpacked into a folder with an awkward name."""
+    scratch = tmp_path_factory.mktemp("book")
+    built = ROOT / given if (given := os.environ.get("CAPELIN_BOOK")) else build(scratch).parent
+    shutil.unpack_archive(shutil.make_archive(scratch / "book", "zip", built), scratch / "my book")
+    return scratch / "my book"
+
+
+@pytest.fixture(scope="module")
+def server(site):
+    class Quiet(SimpleHTTPRequestHandler):
+        def log_message(self, *arguments):
+            pass
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(Quiet, directory=site.parent)) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}/my%20book/"
+        server.shutdown()
+
+
+@pytest.fixture(scope="class")
+def browser():
+    with pdf.chromium() as browser:
+        yield browser
+
+
+class Visit:
+    """A tab that blocks and notes any request outside `root`, and notes each error."""
+
+    def __init__(self, browser, root, **options):
+        self.root, self.faults = root.rstrip("/") + "/", []
+        self.page = page = browser.new_page(**options)
+        page.route(lambda url: not url.startswith((self.root, "data:")), self._block)
+        page.on("pageerror", lambda error: self.faults.append(f"script error: {error}"))
+        page.on("requestfailed", lambda request: self.faults.append(f"failed: {request.url}"))
+        page.on("response", lambda r: r.status >= 400 and self.faults.append(f"failed: {r.url}"))
+
+    def _block(self, route):
+        self.faults.append(f"outside request: {route.request.url}")
+        route.abort()
+
+    def open(self, name):
+        self.page.goto(self.root + name)
+        self.page.evaluate("window.MathJax?.startup?.promise")
+        return self.page
+
+    def check(self):
+        return self.page.evaluate(f"({CHECKS})()") + self.faults
+
+
+@pytest.fixture
+def visit(browser, site):
+    visit = Visit(browser, site.as_uri(), viewport={"width": 375, "height": 740})
+    yield visit
+    visit.page.close()
+
+
+def in_thousand_tonnes(paper, run, maturity=1.0):
+    return run.biomass(paper.weight, maturity) / 1e6
+
+
+def scam_3no():
+    paper = published.published_3no(1)
+    f = {name: 0.2 * paper[name] for name in ("f_last", "f_oldest")}
+    run = paper.run(**f, spawning_mortality=1.5 * paper["spawning_mortality"])
+    return in_thousand_tonnes(paper, run, paper["maturity"])
+
+
+def scam_2j3k():
+    paper = published.published_2j3k()
+    run = paper.run(f_last=paper["f_last"] * 0.05 / 0.213, spawning_mortality=2.5)
+    return in_thousand_tonnes(paper, run)
+
+
+def vpa():
+    paper = published.published_vpa()
+    run = paper.run(m=0.25 * paper["m"], **{n: 4 * paper[n] for n in ("f_last", "f_oldest")})
+    return in_thousand_tonnes(paper, run)
+
+
+def maturation():
+    paper = published.published_maturation()
+    p = paper.run(m=0, spawning_mortality=2 * paper["spawning_mortality"]).p
+    return [p.loc[age, 1970 + age] for age in range(2, 6)]
+
+
+def capsex():
+    scenario = Scenario(years=30, replicates=500, parameters={"herring_event_chance": 6 / 18})
+    return simulate(scenario, rule=Escapement(0.05)).spawners.mean(axis=0)
+
+
+class TestInTheBrowser:
+    @pytest.mark.parametrize("name", PAGES)
+    def test_each_page_is_whole_offline_and_on_a_phone(self, visit, name):
+        visit.open(name)
+        assert visit.check() == []
+
+    def test_the_page_checks_can_fail(self, visit):
+        page = visit.open("chapters/vpa/model.html")
+        page.evaluate(
+            """async () => {
+              const article = document.querySelector("article");
+              article.insertAdjacentHTML("beforeend", String.raw`<img src="absent.png">
+                <p style="width:900px">wide</p><span class="math">\\\\(x\\\\)</span><p>{glue:text}</p>
+                <img alt="a picture from elsewhere" src="http://127.0.0.1:1/a.png">`);
+              await Promise.allSettled([...document.images].map(image => image.decode()));
+            }"""
+        )
+        kinds = {fault.split(":")[0] for fault in visit.check()}
+        expected = "broken image, no alt text, clipped, maths, raw markup, outside request, failed"
+        assert kinds == set(expected.split(", "))
+
+    def test_search_finds_spawning_mortality_from_a_folder_and_a_sub_path(
+        self, browser, site, server
+    ):
+        for root in (site.as_uri(), server):
+            page = Visit(browser, root).open("search.html?q=spawning+mortality")
+            page.locator("ul.search a[href*='scam_2j3k/model']").first.click()
+            assert "spawning mortality" in page.locator("article").inner_text().lower()
+            page.close()
+
+    def test_the_front_page_leads_into_the_book_under_a_sub_path(self, browser, server):
+        visit = Visit(browser, server)
+        visit.page.goto(server)
+        visit.page.locator("article a", has_text="SCAM 2J3K's").click()
+        visit.page.wait_for_url("**/findings.html#explore")
+        visit.page.evaluate("window.MathJax?.startup?.promise")
+        assert visit.check() == []
+
+    @pytest.mark.parametrize("library", [scam_3no, scam_2j3k, vpa, maturation, capsex])
+    def test_the_sliders_move_the_plot_to_the_librarys_values(self, visit, library):
+        key = library.__name__
+        page = visit.open(f"chapters/{key}/{'simulations' if key == 'capsex' else 'findings'}.html")
+
+        def drawn(kind):
+            points = page.locator(f".explorer .{kind}").first.get_attribute("points")
+            y = np.array([-float(point.split(",")[1]) for point in points.split()])
+            return y if key in ("maturation", "capsex") else 10**y
+
+        assert drawn("chosen") == pytest.approx(drawn("paper"), rel=1e-3)
+        sentence = page.locator(".explorer output").inner_text()
+        first, second = page.locator(".explorer input").all()
+        first.press("Home")
+        second.press("End")
+        assert drawn("chosen") == pytest.approx(np.asarray(library()), rel=1e-3)
+        assert drawn("chosen") != pytest.approx(drawn("paper"), rel=0.05)
+        assert page.locator(".explorer output").inner_text() != sentence
+        page.locator(".explorer button").click()
+        assert drawn("chosen") == pytest.approx(drawn("paper"), rel=1e-3)
+
+    @pytest.mark.parametrize("theme", ["light", "dark"])
+    def test_ledger_tables_have_enough_contrast(self, browser, site, theme):
+        page = Visit(browser, site.as_uri(), color_scheme=theme).open("chapters/scam_3no/runs.html")
+        assert page.evaluate("document.documentElement.dataset.theme") == theme
+        script = (Path(__file__).parent / "contrast.js").read_text("utf-8")
+        ratios = page.evaluate(f"({script})()")
+        assert {f"verdict {v}" for v in ("match", "erratum", "explained")} <= ratios.keys()
+        # WCAG's level AA for small text.
+        assert {kind: ratio for kind, ratio in ratios.items() if ratio < 4.5} == {}
+
+    def test_a_table_downloads_as_printed_and_with_our_values(self, browser, server):
+        page = Visit(browser, server).open("chapters/scam_2j3k/model.html")
+        tables = []
+        for link in page.locator("#table-09 a[download]").all():
+            with page.expect_download() as download:
+                link.click()
+            tables.append(pd.read_csv(download.value.path()))
+        printed, checked = tables
+        assert printed.iloc[0, 1] == Transcription("scam_2j3k").table("table_09").iloc[0, 0]
+        cell = checked.astype(str).set_index(["row", "column"]).loc["3", "1976"]
+        ours = published.published_2j3k().run().n.loc[3, 1976]
+        assert float(cell.computed) == pytest.approx(ours, abs=0.5)
+
+
+@pytest.fixture(scope="module")
+def soups(site):
+    return {name: pdf._read(site, name) for name in PAGES}
+
+
+def test_every_link_within_the_book_leads_somewhere(site, soups):
+    ids = {site / name: {e["id"] for e in soup.select("[id]")} for name, soup in soups.items()}
+    broken = []
+    for name, soup in soups.items():
+        for link in soup.select("a[href]"):
+            address = urlsplit(link["href"])
+            target = site / pdf._resolve(name, unquote(address.path))
+            lost = address.fragment and address.fragment not in ids.get(target, ())
+            if not address.scheme and (lost or not target.exists()):
+                broken.append((name, link["href"]))
+    assert broken == []
+
+
+def test_anchors_are_unique_and_none_that_was_published_is_gone(soups):
+    citable = re.compile(r"(table|figure|claim|equation)-|explorer$")
+    anchors = Counter(
+        f"{name}#{element['id']}"
+        for name, soup in soups.items()
+        for element in soup.select("[id]")
+        if citable.match(element["id"])
+    )
+    assert [anchor for anchor, count in anchors.items() if count > 1] == []
+    kept = (Path(__file__).parent / "anchors.txt").read_text("utf-8").split()
+    assert set(kept) - set(anchors) == set(), "a published anchor has gone"
+    assert set(anchors) - set(kept) == set(), "add the new anchors to anchors.txt"
+    cited = re.findall(r"`(chapters/\S+#\S+)`", (ROOT / "chapters/reference/citing.md").read_text())
+    assert set(cited) <= set(anchors)
+    for key in papers():
+        there = {a.split("#")[1] for a in anchors if a.startswith(f"chapters/{key}/")}
+        assert {item.replace("_", "-") for item in Transcription(key).about["tables"]} <= there
+    assert not [
+        m
+        for soup in soups.values()
+        for m in soup.select("div.math:not([id])")
+        if not m.find_parent("dl")
+    ]
+
+
+def test_the_pdf_has_every_page_and_no_path_of_this_machine(site, soups, tmp_path):
+    pdf.write_pdf(site, tmp_path / "book.pdf")
+    book = PdfReader(tmp_path / "book.pdf")
+    outline = ["".join(item.title.split()) for item in book.outline if not isinstance(item, list)]
+    titles = ["".join(soup.select_one("article h1").text.split())[:-1] for soup in soups.values()]
+    assert [title for title in outline if title != "Contents"] == titles
+    links = [note.get_object() for page in book.pages for note in page.get("/Annots", [])]
+    addresses = [link["/A"]["/URI"] for link in links if "/A" in link]
+    assert len(links) > 100
+    assert [address for address in addresses if not address.startswith("https:")] == []
