@@ -14,7 +14,6 @@ bibtex_bibfiles: [chapters/references.bib]
 
 parse:
   myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath, substitution]
-  myst_heading_anchors: 2
 
 latex:
   # Its extension would forbid executing pages in parallel.
@@ -31,6 +30,7 @@ sphinx:
     autodoc_member_order: bysource
     autodoc_typehints: none
     default_role: code
+    myst_heading_anchors: 2
     napoleon_use_ivar: true
     napoleon_use_rtype: false
     bibtex_reference_style: author_year

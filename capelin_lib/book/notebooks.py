@@ -47,16 +47,26 @@ def plain_markdown(text: str, glued: dict[str, str]) -> str:
     return text
 
 
+def _take_glued(notebook: Any, beside: Path) -> dict[str, str]:
+    """Return the values quoted in the prose. A build moves them to a file `beside` the notebook."""
+    scraps = list(json.loads(beside.read_text("utf-8")).values()) if beside.exists() else []
+    for cell in notebook["cells"]:
+        for output in list(cell.get("outputs", [])):
+            if "scrapbook" in output.get("metadata", {}):
+                scraps.append(output)
+                cell["outputs"].remove(output)
+    return {
+        scrap["metadata"]["scrapbook"]["name"]: "".join(text)[1:-1]
+        for scrap in scraps
+        for kind, text in scrap["data"].items()
+        if kind.endswith("text/plain")
+    }
+
+
 def write_download(executed: Path, target: Path, requirement: str) -> None:
     """Write a page's notebook. Given a pip `requirement`, it installs the package if it must."""
     notebook = json.loads(executed.read_text("utf-8"))
-    glued = {}
-    for cell in notebook["cells"]:
-        for output in list(cell.get("outputs", [])):
-            if scrap := output.get("metadata", {}).get("scrapbook"):
-                text = "".join(output["data"][f"{scrap['mime_prefix']}text/plain"])
-                glued[scrap["name"]] = text[1:-1]
-                cell["outputs"].remove(output)
+    glued = _take_glued(notebook, executed.with_suffix(".glue.json"))
     for cell in notebook["cells"]:
         cell["metadata"] = {}
         if cell["cell_type"] == "markdown":

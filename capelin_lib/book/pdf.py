@@ -17,6 +17,7 @@ from capelin_lib.io.output import written_whole
 
 FRONT = "chapters/index.html"
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
+MATHJAX_SETTINGS = 'window.MathJax = {options: {processHtmlClass: "math"}}'
 FOOTER = '<div class="pageNumber" style="font:9px sans-serif;margin:auto"></div>'
 
 
@@ -103,7 +104,8 @@ def _joined(site: Path) -> str:
     first, *others = (_article(site, page, pages) for page in pages)
     return (
         '<!doctype html><html lang="en" data-theme="light"><meta charset="utf-8">'
-        f'<title>Counting Capelin</title>{"".join(map(str, head))}<script src="{mathjax}"></script>'
+        f"<title>Counting Capelin</title>{''.join(map(str, head))}"
+        f'<script>{MATHJAX_SETTINGS}</script><script src="{mathjax}"></script>'
         f'<body><main class="bd-content whole-book">{first}<article><h1>Contents</h1>{contents}'
         f"</article>{''.join(map(str, others))}</main></body></html>"
     )
@@ -117,6 +119,8 @@ def write_pdf(site: Path, target: Path) -> None:
         page = browser.new_page()
         page.goto(whole.as_uri(), timeout=120_000)
         page.evaluate("MathJax.startup.promise")
+        if page.locator(".math:not(:has(mjx-container))").count():
+            raise ValueError("the PDF was not written, because its maths did not render")
         page.pdf(
             path=pdf,
             format="A4",

@@ -60,6 +60,7 @@ class HarvestStudy:
         """
         values, count = self._values, self._values.shape[1]
         if against is not None:
+            against = against if against in self._names else str(against)
             if against not in self._names:
                 raise ValueError(f"no rule is named {against!r}: the names are {self._names}")
             values = values - values[self._names.index(against)]

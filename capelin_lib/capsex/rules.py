@@ -123,6 +123,10 @@ def applied(
     rule: HarvestRule | None, p: Parameters, scenario: Scenario
 ) -> tuple[Scenario, Rule | None]:
     """Return the scenario and the function that carry out a rule."""
+    if not isinstance(scenario, Scenario):
+        raise ValueError(f"the scenario must be a Scenario, not {scenario!r}")
+    if isinstance(rule, type):
+        raise ValueError(f"{rule.__name__} needs its values, as in {rule.__name__}(0.2)")
     if rule is not None and scenario.winter_f:
         raise ValueError("a rule sets the winter catch, so the scenario's winter_f must be 0")
     if isinstance(rule, ConstantF | Escapement):

@@ -89,12 +89,14 @@ def _simulate(options: Namespace) -> int:
 
 def _rules(options: Namespace) -> "list[ConstantF | Escapement]":
     from capelin_lib.capsex import ConstantF, Escapement
+    from capelin_lib.capsex.scenario import check_number
 
     chosen = options.winter_f, options.escapement, options.adaptive, options.precautionary
     if not any(chosen):
         chosen = [[0], [0.1], [0.6]], [[0.15], [0.5]], [[0.2, 0.05]], [[0.2, 0.95]]
     fixed, plain, adaptive, sure = (given or [] for given in chosen)
     cv = options.survey_cv
+    check_number("--survey-cv", cv, 0, 2)
     return [
         *(ConstantF(*values) for values in fixed),
         *(Escapement(mt, survey_cv=cv) for (mt,) in plain),

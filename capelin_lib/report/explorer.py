@@ -16,7 +16,7 @@ from capelin_lib.grid import Floats
 from capelin_lib.report.display import caption_html, in_notebook, show_html
 from capelin_lib.report.figures import COLOURS
 
-WIDTHS = (3.5, 2.5, 1.5, 1)
+WIDTHS = (4, 3, 2.2, 1.5)
 
 
 @dataclass(frozen=True)
@@ -107,7 +107,7 @@ def show_explorer(
         f"<style>\n{css}</style>\n"
         f'<div class="explorer" data-states="{escape(json.dumps(data, separators=(",", ":")))}">\n'
         f'<div class="controls">{"".join(map(_control, sliders))}</div>\n'
-        f'<p class="legend"><b>{escape(title)}</b>{legend}'
+        f'<p class="legend"><b>{escape(title)}{" (log scale)" * log}</b>{legend}'
         '<span><i style="border-top:2px dotted"></i>the paper’s setting</span></p>\n'
         f"{_plot(x, paper.to_numpy(float).T, everything, log, f'{title}. {caption}')}\n"
         f'<p><output aria-live="polite">{escape(sentence)}</output> '

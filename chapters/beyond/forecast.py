@@ -92,8 +92,8 @@ glue(
 # ## Conclusion and limits
 #
 # > Under a 95% rule, the quota is a small difference between large numbers. In this example,
-# halving the cod raises it from {glue:text}`quota_0` to {glue:text}`quota_2` kt. > Knowing both
-# stocks exactly would raise it to {glue:text}`quota_3` kt.
+# > halving the cod raises it from {glue:text}`quota_0` to {glue:text}`quota_2` kt. Knowing both
+# > stocks exactly would raise it to {glue:text}`quota_3` kt.
 #
 # - The real advice lies within our three cases. That is no test of the model, since we do not know
 #   which case applies.

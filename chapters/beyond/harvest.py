@@ -6,11 +6,11 @@
 # catch for one series of events, repeat that for many, and try a rule that adapts to the herring.
 # What does the plan find?
 #
-# **The answer.** The catch is largest at an escapement of about {glue:text}`best` Mt, and adapting
-# to herring adds only {glue:text}`gain` kt to its {glue:text}`catch_4` kt a year. But such a rule
-# leaves under 0.2 Mt in {glue:text}`risk_4` of springs, against {glue:text}`risk_0` with no
-# fishing. Today's rule takes {glue:text}`catch_1` kt, and raises that risk only to
-# {glue:text}`risk_1`.
+# **The answer.** Among escapement rules, the catch is largest at about {glue:text}`best` Mt. It is
+# {glue:text}`catch_4` kt a year, and adapting to herring adds only {glue:text}`gain` kt. A high
+# constant F takes more, {glue:text}`catch_6` kt, but mostly through a quirk of the model. Either
+# leaves under 0.2 Mt in most springs, against {glue:text}`risk_0` of them with no fishing. Today's
+# rule takes {glue:text}`catch_1` kt, and raises that risk only to {glue:text}`risk_1`.
 # ::::
 #
 # An *escapement* rule leaves a set amount of capelin to spawn, and catches the rest. Our manager
@@ -176,7 +176,8 @@ glue(
 #
 # In theory a constant escapement gives the largest catch, if the manager can hit it. Ours cannot. A
 # quota is fixed in October, and a bad winter lets it take the last fish. A constant F takes a share
-# of whatever is really there, and so never does. We test that by taking the surprises away.
+# of whatever is really there, and always leaves some. We test that by taking the surprises away,
+# and then try other doubts about the model.
 
 
 # %%
@@ -198,8 +199,9 @@ calm = replace(
 )
 cases = {
     "as above": best_catches(quick),
+    "a perfect survey": best_catches(quick, survey_cv=0),
     "average winters": best_catches(calm),
-    "and a perfect survey": best_catches(calm, survey_cv=0),
+    "both of those": best_catches(calm, survey_cv=0),
     "150 years": best_catches(replace(quick, years=150, replicates=250)),
     "no recruitment noise": best_catches(replace(quick, parameters={"recruitment_noise": 0})),
     "B½ of 0.2 Mt": best_catches(replace(quick, parameters={"recruitment_half": 0.2})),
@@ -210,41 +212,50 @@ cases = pd.DataFrame(cases, columns).T
 spec = dict(zip(columns, ["g", ".0f", ".0f"] * 2, strict=True))
 show_table(cases, "cases", "The best rules under other assumptions, with standard errors.", spec)
 
-empty = [
-    (simulate(quick, rule=rules[r]).spawners == 0).mean() for r in ("best escapement", "best F")
-]
+escaping, hard = (simulate(quick, rule=rules[name]) for name in ("best escapement", "best F"))
+empty = [(runs.spawners == 0).mean() for runs in (escaping, hard)]
+assert not (hard.spawners[hard.maturing > 0] == 0).any()
+lead = cases.iloc[:, 4] - cases.iloc[:, 1]
 glue(
     empty=f"{empty[0]:.0%}",
     empty_f=f"{empty[1]:.0%}",
+    lead=f"{lead['as above']:.0f}",
+    lead_quiet=f"{lead['no recruitment noise']:.0f}",
     case_low=f"{cases.iloc[:, 0].min():g}",
     case_high=f"{cases.iloc[:, 0].max():g}",
 )
 
 # %% [markdown]
-# Under the best escapement {glue:text}`empty` of springs have no spawners at all, against
-# {glue:text}`empty_f` under the best F. With average winters and a perfect survey, the two kinds of
-# rule draw level. So constant F wins by an advantage that a real fleet lacks: it needs no survey,
-# because we suppose that effort sets F exactly. On a schooling fish [it does not](methods.ipynb).
+# Under the best escapement {glue:text}`empty` of springs have no spawners at all. Under the best F
+# it is {glue:text}`empty_f`, all of them springs with no maturing fish to begin with. Some runs die
+# out for good under any rule, and we keep them in the means. Only when both the survey and the
+# winter are known do the two kinds of rule draw level.
 #
-# The escapement is low because the paper's recruitment curve is steep. Without herring, a few
-# thousand tonnes of spawners give half of the greatest recruitment. The random term adds recruits
-# to any spawning stock above zero, which flatters the hardest fishing. The best escapement stays
-# from {glue:text}`case_low` to {glue:text}`case_high` Mt in all these cases, but the catch does not
-# stay put.
+# Why does the last fish matter so much? The model's random term *adds* recruits to any spawning
+# stock above zero, however small. Without that term the lead of constant F falls from
+# {glue:text}`lead` to {glue:text}`lead_quiet` kt. We also suppose that effort sets F exactly, which
+# [is doubtful](methods.ipynb) for a schooling fish. So we do not take the win as advice.
+#
+# The best escapement is low because the paper's recruitment curve is steep. Without herring, a few
+# thousand tonnes of spawners give half of the greatest recruitment. It stays from
+# {glue:text}`case_low` to {glue:text}`case_high` Mt in all these cases, while the catch changes
+# greatly.
 #
 # ## Conclusion and limits
 #
-# > In CAPSEX the long-run catch peaks at an escapement of {glue:text}`near_low` to
-# {glue:text}`near_high` Mt, below the 0.5 Mt once used, and adapting it to herring gains little.
-# Today's rule takes {glue:text}`catch_1` kt a year where the best > escapement takes
-# {glue:text}`catch_4`. In return it adds almost nothing to the natural risk of a low stock, and
-# leaves the cod nearly all their food.
+# > Among escapement rules in CAPSEX, the long-run catch peaks at {glue:text}`near_low` to
+# > {glue:text}`near_high` Mt, and adapting the target to herring gains little. Today's rule takes
+# > {glue:text}`catch_1` kt a year, the best escapement {glue:text}`catch_4` and the best constant F
+# > {glue:text}`catch_6`. In return today's rule adds almost nothing to the natural risk of a low
+# > stock, and leaves the cod nearly all their food.
 #
+# - The paper warns that its spawning stocks cannot be compared with earlier ones, which assumed a
+#   constant M. So our "former 0.5 Mt" has the old rule's number, but not quite its meaning.
+#   Likewise "today's rule" has the real rule's aim, but not its forecast model.
 # - Capelin do not affect cod or herring in this model, and seals, whales and birds are absent. A
 #   starved predator costs nothing here.
 # - Mortality is drawn afresh each year. In the paper's Table 3 the bad years come in runs.
-# - The predation and the recruitment noise are [our own fits](../capsex/index.ipynb). Our "today's
-#   rule" has the real rule's aim, but not its forecast model.
+# - The predation and the recruitment noise are [our own fits](../capsex/index.ipynb).
 # - The model [has little skill](hindcast.ipynb) at forecasting the real stock. This is a study of a
 #   model, and not catch advice.
 #

@@ -5,10 +5,10 @@
 # **The question.** The paper's data end in 1990, and we have 29 later surveys. With its parameters
 # frozen, does CAPSEX forecast next year's survey better than "the same as last year"?
 #
-# **The answer.** No, it does worse. Its skill for the total biomass is {glue:text}`both`, where 0
-# is a tie and the bracket is a 90% interval. It does as well as the naive forecast for the older
-# fish, and misses every collapse of recruitment. Its wide range is honest, though, and holds
-# {glue:text}`covered` surveys.
+# **The answer.** No. Its skill for the total biomass is {glue:text}`both`, where 0 is a tie and the
+# bracket is a 90% interval. It ties with the naive forecast for the older fish, and misses every
+# collapse of recruitment. Its 90% range holds {glue:text}`covered` surveys, but only by being very
+# wide.
 # ::::
 #
 # ## The rules of the test
@@ -162,7 +162,14 @@ noise = np.std(
 )
 ratio = pd.Series(np.median(with_herring[0], -1) / surveyed[0], years)
 poorest = ratio.iloc[np.argsort(surveyed[0])[:5]].sort_index()
+band = np.quantile(with_herring, [0.05, 0.95], axis=-1)
+before = np.quantile([parts(sea.stock(year))[2] for year in range(1972, 1991)], [0.05, 0.95])
 glue(
+    width=f"{np.median(band[1, 2] - band[0, 2]):.1f}",
+    floor=f"{band[0, 0].max():.2f}",
+    fixed_width=f"{np.ptp(before):.1f}",
+    fixed_covered=f"{((before[0] <= surveyed[2]) & (surveyed[2] <= before[1])).sum()}",
+    typical=f"{np.median(surveyed[2]):.1f}",
     survivors=skills["survivors", "not needed", "tonnes"],
     recruits=skills["recruits", "random", "tonnes"],
     both=skills["both", "random", "tonnes"],
@@ -179,13 +186,18 @@ glue(
 # ## Conclusion and limits
 #
 # The five poorest recruitments were in {glue:text}`poorest`. The forecasts for them were
-# {glue:text}`too_high` times too high. Leaving out the herring makes the total worse, at
-# {glue:text}`no_herring`. So something went on suppressing recruitment, as the paper says that
-# herring do.
+# {glue:text}`too_high` times too high. Supposing no herring makes the total worse still, at
+# {glue:text}`no_herring`.
+#
+# Do not be impressed that the bands hold most surveys. The band for recruits starts at
+# {glue:text}`floor` Mt in every year, so no collapse could fall below it. That for the total is
+# typically {glue:text}`width` Mt wide, around a stock of {glue:text}`typical` Mt. The plain 5% to
+# 95% range of the surveys of 1972-1990 is {glue:text}`fixed_width` Mt wide, and holds
+# {glue:text}`fixed_covered` of the later ones.
 #
 # > With its parameters of 1990 and no knowledge of the herring, CAPSEX forecast the surveys of
-# 1991-2019 no better than "the same as last year". Its 90% range held > {glue:text}`covered` of
-# them. It describes how much the stock varies, but not when.
+# > 1991-2019 no better than "the same as last year". It allowed for collapses in every year, and
+# > foresaw none.
 #
 # - This does not test the paper's main idea. A forecaster of the 1990s had herring surveys, and
 #   with them might have seen the collapses coming.

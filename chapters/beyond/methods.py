@@ -5,10 +5,10 @@
 # **The question.** Nobody knows the true stock of the 1970s, so nobody can mark these methods right
 # or wrong. How do they fare on a made-up stock whose truth we know?
 #
-# **The answer.** Trust SCAM 1 and 2 as a pair, and only if their maturity is right. Then they
-# bracket the truth in {glue:text}`between` of years, as the 1978 paper hoped. If the fish mature
-# late they bracket it in {glue:text}`between_late`. No method is safe from catch rates that stay
-# high: these make every one overstate a falling stock, by {glue:text}`hyper_low` to
+# **The answer.** None alone. Of the methods as published, SCAM 1 and 2 do best, as a pair: where
+# their assumptions hold, they bracket the truth in {glue:text}`last` of last years, much as the
+# 1978 paper hoped. But wrong maturity spoils the early years. And catch rates that stay high as the
+# stock falls multiply every method's last estimate by {glue:text}`hyper_low` to
 # {glue:text}`hyper_high`.
 # ::::
 #
@@ -57,7 +57,7 @@ def one_year(n, p, f_autumn, f_summer, waves, stay):
             spent, spawning[into - stay] = spent + spawning[into - stay], 0
         exposed = ripe + spawning.sum(0)
         if week in (0, JANUARY, JUNE):
-            seen[week] = immature + exposed
+            seen[week] = exposed if week == JUNE else immature + exposed
 
         season = "autumn" if week < JANUARY else "before" if week < SPAWNING else "during"
         f = f_autumn / 17 if week < JANUARY else f_summer / 8 * (JUNE <= week < JUNE + 8)
@@ -134,8 +134,9 @@ def terminal(f, effort):
 
 # %% [markdown]
 # Each method gets the fishery that it was made for: the summer fleet alone for SCAM 1 and 2, the
-# autumn fleet alone for SCAM 2J3K, and both for the VPAs. Each is marked on the biomass of the fish
-# that will spawn at ages 3 to 5, on the date when its own year starts.
+# autumn fleet alone for SCAM 2J3K, and both for the VPAs. Each is marked on its biomass at our ages
+# 3 to 5, on the date when its own year starts. As in the papers, that is the mature biomass for
+# SCAM 1 and 2, and the whole biomass for the others.
 #
 # SCAM 2J3K supposes that its oldest age is fished until none is left, which is false in our stock.
 # So we also run it *mended*, with the F that makes its equation take the right share of that age.
@@ -161,7 +162,7 @@ def summer_scam(model):
         given = terminal(truth["f_mature"][:, :3], seen["effort"])
         given |= {"m": M, "spawning_mortality": S, "maturity": assumed[:3]}
         run = scam1(before, during, **given) if model == 1 else scam2(before + during, **given)
-        return biomass(run.n) / biomass(truth[JUNE]), run.unsolved
+        return biomass(run.n * assumed[:3]) / biomass(truth[JUNE]), run.unsolved
 
     return estimate
 
@@ -293,13 +294,14 @@ show_table(
     dict(zip(table, ["+.0%", "+.0%", ".2f", "+.2f", ".0%"], strict=True)),
 )
 errors = spread / np.sqrt(RUNS)
+inflation = np.exp(mean.loc["hyperstable", "last"] - mean.loc["as assumed", "last"])
 glue(
     bias_error=f"{(100 * np.exp(mean[['early', 'last']]) * errors).max(axis=None):.1f}",
     autumn_bias=f"{table.loc[('as assumed', 'SCAM 2J3K'), 'bias, early']:+.0%}",
     mended_bias=f"{table.loc[('as assumed', 'SCAM 2J3K, mended'), 'bias, early']:+.0%}",
     unsolved=f"{table.loc[('varies by cohort', 'SCAM 2'), 'unsolved']:.0%}",
-    hyper_low=f"{table.loc['hyperstable', 'bias, last year'].min():.0%}",
-    hyper_high=f"{table.loc['hyperstable', 'bias, last year'].max():.0%}",
+    hyper_low=f"{inflation.min():.1f}",
+    hyper_high=f"{inflation.max():.1f}",
     rho_error=f"{errors['rho'].max():.3f}",
 )
 
@@ -318,47 +320,65 @@ glue(
 # - **A VPA with the right yearly M** finds about twice the stock. It spreads the spawning deaths
 #   over the year, and so takes the autumn catch from fish that it believes are already dying.
 #   Timing matters as much as the total.
-# - **Maturity that varies** by cohort adds spread, and little bias. It also leaves SCAM 2 with
+# - **Maturity that varies** by cohort adds spread, but little bias. It also leaves SCAM 2 with
 #   unsolved cells in {glue:text}`unsolved` of runs, which is just the trouble that the real data
 #   gave.
 # - **Late maturity** inflates the early stock of every method that was told the wrong biology. Two
 #   errors can cancel: the printed curve does best in this world.
 #
-# Mohn's rho is a useful alarm for wrong mortality, but not for hyperstability. That error grows in
-# the last years, so the longer run that rho takes as the truth is the more mistaken one.
+# A large Mohn's rho shows that something is wrong, but not what. A small one proves nothing: SCAM
+# 2J3K has almost none under late maturity, where it is far too high. Nor does rho catch
+# hyperstability. That error grows in the last years, so the longer run that rho takes as the truth
+# is the more mistaken one.
 #
 # ## The claim of 1978
 #
 # The authors argued that SCAM 1 overestimates the stock and SCAM 2 underestimates it, so that the
-# truth lies between them. That should depend on how the spawning is timed, so we try three ways.
+# truth lies between them. That should depend on how the spawning is timed, so we try two other
+# timings beside our four worlds.
 
 # %%
-timings = {"all at once": (1, 6), "four waves": (4, 3), "six short waves": (6, 1)}
+cases = {
+    "as assumed: all spawn at once": ({"waves": 1, "stay": 6}, False),
+    "as assumed: six short waves": ({"waves": 6, "stay": 1}, False),
+} | worlds
 rows = {}
-for world in ("as assumed", "late maturity"):
-    for words, (waves, stay) in timings.items():
-        truth = stock(*summer_fleet, waves=waves, stay=stay, **worlds[world][0])
-        seen = observed(truth, hyperstable=False)
-        one, two = (np.log(summer_scam(model)(truth, seen)[0]) for model in (1, 2))
-        rows[world, words] = {
-            "bias of SCAM 1": np.expm1(one.mean()),
-            "bias of SCAM 2": np.expm1(two.mean()),
-            "SCAM 1 is higher": (one > two).mean(),
-            "truth lies between": (one * two < 0).mean(),
-        }
-claim = pd.DataFrame(rows).T.rename_axis(["world", "spawning"])
+for case, (biology, hyperstable) in cases.items():
+    truth = stock(*summer_fleet, **biology)
+    seen = observed(truth, hyperstable)
+    one, two = (np.log(summer_scam(model)(truth, seen)[0]) for model in (1, 2))
+    assert (one > two).all()
+    between = (one > 0) & (two < 0)
+    rows[case] = {
+        "bias of SCAM 1": np.expm1(one.mean()),
+        "bias of SCAM 2": np.expm1(two.mean()),
+        "truth between: first five years": between[:, :5].mean(),
+        "last year": between[:, -1].mean(),
+    }
+claim = pd.DataFrame(rows).T
 spec = dict(zip(claim, ["+.0%", "+.0%", ".0%", ".0%"], strict=True))
-show_table(claim, "claim", "Over all ten years of 2,000 runs.", spec)
-between = claim["truth lies between"]
-assert (claim.loc["as assumed"].iloc[:, :2] * [1, -1] > 0).all(axis=None)
+show_table(
+    claim,
+    "claim",
+    "Bias in mature biomass over all ten years, and how often the two models bracket the truth. "
+    "A share of 2,000 runs has a standard error of 1.1 points at most.",
+    spec,
+)
+early, last = claim.iloc[:, 2], claim.iloc[:, 3]
+assert (claim.iloc[:3, :2] * [1, -1] > 0).all(axis=None)
 glue(
-    between=f"{between['as assumed'].min():.0%} to {between['as assumed'].max():.0%}",
-    between_late=f"{between['late maturity'].min():.0%} to {between['late maturity'].max():.0%}",
+    early=f"{early['as assumed']:.0%}",
+    last=f"{last['as assumed']:.0%}",
+    early_late=f"{early['late maturity']:.0%}",
+    last_late=f"{last['late maturity']:.0%}",
+    last_hyper=f"{last['hyperstable']:.0%}",
 )
 
 # %% [markdown]
-# The claim holds for every timing, if the maturity is right. But the two models share that
-# assumption, so the gap between them says nothing about it. With late maturity both are too high.
+# SCAM 1 is the higher in every year of every run. Where the assumptions hold, each model errs in
+# the direction that the authors said, for all three timings. But the two share their assumptions,
+# so the gap between them is no measure of those. Late maturity lifts both above the early stock,
+# and hyperstability lifts both above the last year's.
 #
 # ## The maturation estimator
 #
@@ -390,10 +410,12 @@ glue(
 #
 # ## Conclusion and limits
 #
-# > On a simulated capelin stock, SCAM 1 and SCAM 2 bracketed the truth in {glue:text}`between` of
-# years when maturity at age was known, > and in {glue:text}`between_late` when it was as late as
-# the maturation paper found. Hyperstable catch rates made all the methods overstate the last year
-# of > a decline, by {glue:text}`hyper_low` to {glue:text}`hyper_high`.
+# > On a simulated capelin stock that met their assumptions, SCAM 1 and SCAM 2 bracketed the mature
+# > biomass in {glue:text}`early` of early years and {glue:text}`last` of last years. With maturity
+# > as late as the maturation paper found, those shares were {glue:text}`early_late` and
+# > {glue:text}`last_late`. With hyperstable catch rates they bracketed {glue:text}`last_hyper` of
+# > last years, and every method's last estimate rose by a factor of {glue:text}`hyper_low` to
+# > {glue:text}`hyper_high`.
 #
 # - This is one made-up stock. Its fishing is lighter than the 1978 paper's, and a heavier fishery
 #   forgives more.

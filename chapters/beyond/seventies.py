@@ -96,15 +96,15 @@ glue(
 # ## Conclusion and limits
 #
 # > The three assessments agree that the stock fell in the late 1970s. They cannot all be right
-# about its size: run A of > SCAM 2J3K has up to {glue:text}`excess` times as many fish in one area
-# as the VPA has in all.
+# > about its size: run A of SCAM 2J3K has up to {glue:text}`excess` times as many fish in one area
+# > as the VPA has in all.
 #
-# - The Canadian survey is {glue:text}`canadian` times the VPA's whole stock a month before. It is
-#   close to SCAM 2J3K's *mature* biomass for the next January, as [that paper
-#   notes](../scam_2j3k/findings.ipynb).
-# - Nothing here says which is right. [Our test](methods.ipynb) found that the printed M makes a VPA
-#   too low if SCAM's biology is true. It also found that SCAM is too high if the fish mature later,
-#   as [the catch rates suggest](maturity.ipynb).
+# - The Canadian survey is {glue:text}`canadian` times the VPA's whole stock a month before. It lies
+#   between the two forecasts of *mature* biomass that [SCAM 2J3K](../scam_2j3k/findings.ipynb)
+#   makes for the next January.
+# - Nothing here says which is right. In [our test](methods.ipynb), a gap of this sign opened in
+#   only one of four worlds: that in which the fish mature later than SCAM assumes. [The catch rates
+#   suggest](maturity.ipynb) that they did.
 # - The surveys are quoted at second hand, without errors. The assessments share much of their catch
 #   data, so their common fall is not three proofs.
 # - Nothing on this page is random. [The first study](uncertainty.ipynb) gives the ranges around

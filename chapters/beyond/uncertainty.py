@@ -26,7 +26,7 @@
 #
 # Maturity
 # : The log-odds at each age get a normal error with $\sigma = 0.5$. That puts 0.6 between 0.4 and
-#   0.8 nine times in ten.
+#   0.8 nine times in ten. A maturity of 0 or 1 stays as it is.
 #
 # Terminal F
 # : All cells share one lognormal error with $\sigma = 0.3$, and each has its own with
@@ -277,13 +277,14 @@ glue(
 #
 # ## Conclusion and limits
 #
-# > Terminal F accounts for {glue:text}`f_low` to {glue:text}`f_high` of the variance in these
-# > papers' final numbers. Better knowledge of the last year's stock, such as a survey gives, was
-# > worth more to the advice than better biology or better catch samples.
+# > Under these doubts, terminal F accounts for {glue:text}`f_low` to {glue:text}`f_high` of the
+# > variance in each paper's final number. Better knowledge of the last year's stock was worth more
+# > to the advice than better biology or better catch samples.
 #
 # - The ranking follows from the doubts that we chose. Halve the doubt in a source, and its variance
 #   falls to about a quarter.
-# - We drew the sources independently. The authors derived $S$ from $M$ and maturity, and tuned
-#   terminal F on the same catches, so their errors were linked.
+# - We drew the sources independently. The SCAMs' authors derived $S$ from $M$ and maturity, and
+#   chose terminal F from the same catches, so their errors were linked. The VPA's newest terminal F
+#   came from a survey, so there our doubt stands for the survey's error.
 # - Weights, future recruits and the models themselves are taken as right. The ranges are therefore
 #   too narrow. [The next page](maturity.ipynb) shows how far one biased input can move the answer.

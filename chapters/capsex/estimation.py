@@ -147,8 +147,9 @@ glue(
 # correlation of {glue:text}`boot_r`, because both share each year's $M$. That supports reading the
 # off-diagonal number of Table 2 as a correlation.
 #
-# What a bootstrap cannot see is bias. With noisy surveys the lengths come out too short, by up to
-# {glue:text}`bias` cm here.
+# What a bootstrap cannot see is bias. The lengths come out too short, by up to {glue:text}`bias` cm
+# here. Much of that is there without noise, as the first test showed, and we have not found its
+# cause.
 #
 # ## The variants
 #

@@ -57,7 +57,9 @@ paper = Paper("capsex")
 # a great year class of young herring, which is thought to eat them.
 #
 # So the cod take the parents and the herring take the offspring. In 1983 both had a strong year
-# class. The paper's two herring tables show how unusual that was.
+# class. The paper's two herring tables show how unusual that was. One has the *0-group*, or herring
+# in their first year, and the other the older herring. It calls such a year class a *herring
+# event*.
 
 # %% tags=["hide-input"]
 young, older = paper.table("table_07")["young_herring"], paper.table("table_06")["older_herring"]

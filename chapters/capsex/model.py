@@ -62,6 +62,8 @@ show_figure(
 # | $M$, $F$ | Natural and fishing mortality | **per month** | `mortality`, `autumn_f`, `winter_f` |
 # | $B$ | Biomass of maturing fish; in April, of spawners | Mt | `maturing`, `spawners` |
 # | $A$ | The cod's appetite | Mt a month | `appetite` |
+# | $K$ | Biomass at which they satisfy half of it | Mt | `predation_half` |
+# | $W$, $T$ | Weight of a cod; sea temperature | kg; °C | `cod.weight`, `temperature` |
 # | $R$ | Recruits of age 2 | billions | `recruits` |
 # | $H_0$, $H_1$ | 0-group and older herring | index; billions | `young_herring`, `older_herring` |
 #
@@ -98,7 +100,8 @@ show_figure(
 # ## Winter: the cod
 #
 # Immature cod of ages 3 to 10 lie across the spawning migration. A cod's appetite rises with its
-# weight $W$ and with the temperature $T$:
+# weight $W$ and with the temperature $T$. The *overlap* is a yearly factor for how well the two
+# stocks meet:
 #
 # $$
 # A = \text{overlap} \times P_4\, e^{0.104\,T - 0.000112\,T^3 - 1.5}

@@ -243,8 +243,8 @@ glue(
 # Mortality dominates, with {glue:text}`mortality_lead` times the spread of the largest minor
 # source. Recruitment does not: its ratio is {glue:text}`recruitment_lead`, about level with the
 # weight gain. On a logarithmic scale its ratio is {glue:text}`log_lead`, for the noise adds fish
-# just when the herring have left almost none. So recruitment decides how deep a collapse goes, but
-# in tonnes, which is what the paper plots, it is not far ahead.
+# just when the herring have left almost none. So recruitment matters in a collapse. In tonnes,
+# which is what the paper plots, it is not ahead.
 #
 # ## Do the conclusions survive our assumptions?
 #
@@ -312,16 +312,16 @@ glue(n_cases=f"{len(tested)}", **{name: f"{holds.sum()}" for name, holds in test
 # herring most runs persist in {glue:text}`n_persist`. Mortality dominates in
 # {glue:text}`n_mortality`, and recruitment in {glue:text}`n_recruitment`.
 #
-# So the ranking is robust, and persistence is not. It fails where the cod are hungry and $K$ is
-# small. Equation {eq}`capsex-predation` says why: the fewer the capelin, the larger the share that
-# such cod take, so a collapsed stock cannot climb back. The monthly reading of the stomach data,
-# which we rejected, lies in that direction.
+# So the ranking is robust, and persistence is not. It fails once the cod's appetite over $K$ is
+# four times our fit, whichever of the two moves. Equation {eq}`capsex-predation` says why: the
+# fewer the capelin, the larger the share that such cod take, so a collapsed stock cannot climb
+# back. The monthly reading of the stomach data, which we rejected, lies in that direction.
 #
 # ## Explore
 #
-# The paper's runs have no fishery. Here you can add one that aims to leave a set amount to spawn,
-# and change how often the herring come. [Our harvest study](../beyond/harvest.ipynb) explains the
-# rule.
+# The paper names no fishery for its runs, so we mark none as its setting. Here you can add one that
+# aims to leave a set amount to spawn, and change how often the herring come. [Our harvest
+# study](../beyond/harvest.ipynb) explains the rule.
 
 
 # %% tags=["hide-input"]
@@ -351,13 +351,14 @@ show_explorer(
 # ## In summary
 #
 # - The double iteration works. It recovers known lengths by sex, and on the real survey it finds
-#   the paper's length at maturity and the shape of its mortalities.
+#   a length at maturity between the paper's two, and the shape of its mortalities.
 # - Herring must be simulated as events. Their mean gives a wrong answer, not a rough one.
 # - The mortality of immature capelin is the largest source of uncertainty, as the paper says.
-# - The second place of recruitment, and the blame put on the cod, do not hold in our runs.
+# - In our runs recruitment does not stand far ahead of the minor sources, and the cod are not what
+#   makes the stock vanish.
 #
-# The last three points rest on parameters that we fitted or assumed. You can change any of the
-# uncertain ones in [a scenario of your own](../reference/capsex_scenario.md).
+# The last three points rest on parameters that we fitted or assumed. You can change predation,
+# recruitment and the cod's F in [a scenario of your own](../reference/capsex_scenario.md).
 #
 # ## Things to try
 #

@@ -319,5 +319,5 @@ glue(**{f"explained_{i}": f"{share:.0%}" for i, share in enumerate(shares)})
 # {glue:text}`explained_0` of the variance, since no curve can make recruits from nothing. Without
 # the empty winters the share is {glue:text}`explained_1`, and with the cruder spawners it is
 # {glue:text}`explained_2`. So the paper's two thirds is within reach. Its parameters are another
-# matter: they change greatly from one series to the next. There is only one herring event in these
-# years, and it has to fix two of the four.
+# matter: the last series gives quite different ones, and none gives Table 8's. Only the herring of
+# 1983 left older fish in these years, and that one event has to fix two of the four.

@@ -68,8 +68,11 @@ paper.figures(**dict.fromkeys(("figure_02", "figure_03"), "The text quotes its r
 size = pd.concat(error, axis=1).abs()
 mean_size = size.mean(axis=1)
 paper.claims(
-    **{f"{case}_least": abs(e.loc[3]).min() for case, e in error.items()},
-    **{f"{case}_most": abs(e.loc[3]).max() for case, e in error.items()},
+    **{
+        f"{case}_{end}": pick(abs(e.loc[3]))
+        for case, e in error.items()
+        for end, pick in [("least", min), ("most", max)]
+    },
     directions=Holds(
         all((e * (1 if "down" in case else -1) >= 0).all(axis=None) for case, e in error.items()),
         "In every cell that is not held at 1",
@@ -138,8 +141,8 @@ glue(
 #
 # ## Explore
 #
-# The paper moves $M$ and $S$ by a third. Try more. How low must they go before the mean rate at age
-# 3 reaches the 0.6 that the SCAM papers assumed?
+# The paper moves $M$ and $S$ by a third. Try more. Can any setting bring the mean rate at age 3 up
+# to the 0.6 that the SCAM papers assumed?
 
 
 # %% tags=["hide-input"]
@@ -161,9 +164,9 @@ show_explorer(
 # %% [markdown]
 # ## In summary
 #
-# The rates reproduce. The paper leaves unsaid that its equations have a closed form, what it did
-# with rates above 1, the hours fished, and the maturity behind its spawning mortalities. Its
-# [errata](../reference/errata.ipynb) are small.
+# The rates reproduce to within 0.01. The paper leaves unsaid that its equations have a closed form,
+# what it did with rates above 1, the hours fished, and the maturity behind its spawning
+# mortalities. Its [errata](../reference/errata.ipynb) are small.
 #
 # ## Things to try
 #

@@ -8,8 +8,9 @@
 # **The question.** The SCAM models need the proportion mature at each age, and no sample can give
 # it. Can it be worked out from the fishery's catch rates?
 #
-# **The outcome: a full replication of the rates.** All of them reproduce. The data tables have a
-# few slips, and the quoted sensitivities seem to come from rounded rates.
+# **The outcome: the rates replicate.** All 22 are within 0.01 of the printed ones, though four
+# differ in the last digit. The data tables have a few slips, and the quoted sensitivities seem to
+# come from rounded rates.
 #
 # :::{glue:any} outcome_maturation
 # :doc: ../reference/errata.ipynb
@@ -56,15 +57,15 @@ paper.figures(figure_01="Ours is drawn from public data.")
 #
 # The method rests on one premise: the autumn trawlers catch only fish that will spawn next summer.
 # If so, each autumn's catch should have the same ages, a year on, as the next summer's spawners. To
-# put a number on "the same" we use the overlap of two compositions, the sum over ages of the
+# put a number on "the same" we use the *similarity* of two compositions, the sum over ages of the
 # smaller share.
 
 # %%
 paper.check("table_01")
 shares = paper.table("table_01")
 autumn, summer = (shares.filter(like=season).to_numpy() for season in ("autumn", "summer"))
-overlap = np.minimum(autumn[:, :, None], summer[:, None, :]).sum(axis=0)
-matched, unmatched = np.diag(overlap), overlap[~np.eye(5, dtype=bool)]
+similarity = np.minimum(autumn[:, :, None], summer[:, None, :]).sum(axis=0)
+matched, unmatched = np.diag(similarity), similarity[~np.eye(5, dtype=bool)]
 
 catch = paper.table("table_03").drop("CPUE").rename(int)
 from_table_3 = (
@@ -76,7 +77,7 @@ paper.claims(
     offshore_maturing=Given("From samples that are not printed."),
     similar_ages=Holds(
         matched.min() > unmatched.mean(),
-        f"Overlap of {matched.min():.0f} to {matched.max():.0f}%; "
+        f"Similarity of {matched.min():.0f} to {matched.max():.0f}%; "
         f"{unmatched.mean():.0f}% on average between unrelated years",
     ),
     table_1_source=Holds(apart < 1, f"They differ by at most {apart:.1f} points"),
@@ -94,9 +95,9 @@ show_table(hours_by_age(), "hours", "Hours of trawling implied by each cell.", "
 hours = autumn_fishery()["hours"]
 
 # %% [markdown]
-# The small wobbles are rounding. Three cells are well out of line: age 2 in 1975, age 4 in 1977 and
-# age 5 in 1978. Table 4's own log ratios, $Z$, can say which table is at fault, so we recompute
-# everything from the median hours of each year.
+# The small wobbles are rounding. Three cells are further out than rounding allows: age 2 in 1975,
+# age 4 in 1977 and age 5 in 1978. Table 4's own log ratios, $Z$, can say which table is at fault,
+# so we recompute everything from the median hours of each year.
 
 
 # %% tags=["hide-input"]

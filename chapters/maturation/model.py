@@ -15,7 +15,6 @@ from capelin_lib.report import (
     Given,
     Holds,
     Paper,
-    Tolerance,
     glue,
     new_figure,
     show_figure,
@@ -93,8 +92,7 @@ for age in (5, 4, 3, 2):
 # %% [markdown]
 # ## All the cohorts
 #
-# Table 5 goes by *spawning* age, one more than the autumn age of Table 4. The authors would have
-# carried each rate to the next step with two decimals, so we allow for two roundings.
+# Table 5 goes by *spawning* age, one more than the autumn age of Table 4.
 
 
 # %%
@@ -107,16 +105,30 @@ def table_5(rates):
 rates = maturation_rates(catch_rate, m=m, spawning_mortality=s)
 assert np.isclose(rates.p.loc[2, 1974], p), "the library must agree with our steps"
 ours = table_5(rates)
-twice = Tolerance("the printed rounding, and as much again from the rate before", 0.005)
-paper.check("table_05", Computed(pd.concat([ours, ours.mean().to_frame("mean").T]), twice))
+paper.check("table_05", Computed(pd.concat([ours, ours.mean().to_frame("mean").T])))
 
 # %% [markdown]
+# Four rates miss the printed rounding, though none by as much as 0.01. Perhaps the authors worked
+# from the log ratios of Table 4, which have two decimals, and not from the catch rates.
+
+# %%
+log_ratios = by_class.filter(like="Z").set_axis(ages[1:], axis=1)
+rebuilt = np.exp(-log_ratios.cumsum(axis=1)).reindex(columns=ages).fillna(1)
+from_z = catch_rate.apply(lambda rate: [rebuilt.loc[rate.name - a, a] for a in ages])
+printed = paper.table("table_05").drop("mean")
+for source, rate in {"catch rates": catch_rate, "log ratios": from_z}.items():
+    gap = abs(table_5(maturation_rates(rate, m=m, spawning_mortality=s)) - printed).stack()
+    assert gap.max() < 0.01
+    print(f"From the {source}, the classes and ages that miss:", list(gap.index[gap > 0.005]))
+
+# %% [markdown]
+# That mends two of them and spoils another, so we leave the four open.
+#
 # Two rates come out above 1, and are printed as 1.00. Did the authors carry the capped value to the
 # next age, or the raw one? Only two cohorts can tell.
 
 # %%
 raw = table_5(maturation_rates(catch_rate, m=m, spawning_mortality=s, cap=False))
-printed = paper.table("table_05").drop("mean")
 three = pd.concat({"printed": printed, "capped": ours, "raw": raw}).swaplevel()
 show_table(three.loc[[1969, 1970]].rename_axis(["class", "rates"]), "cap", "By spawning age.")
 

@@ -3,7 +3,7 @@
 #
 # The chapters start from tidy tables. Your catches are more likely in a workbook that several
 # people have added to over the years. This page takes one such workbook to an assessment, a test of
-# that assessment and a forecast. You need only know [what a VPA does](../vpa/index.ipynb).
+# that assessment and a forecast. You need only know [what a VPA does](../start/capelin.ipynb).
 
 # %%
 import logging
@@ -105,8 +105,8 @@ show_table(catch.iloc[:, :5], "catch", "The first five years as read, in thousan
 # two ages below.
 
 # %%
-selection = pd.Series({1: 0.1, 2: 0.5, 3: 1, 4: 1, 5: 1, 6: 1})
-assumed = {"m": m, "f_last": 0.4 * selection, "f_oldest": FRatio(1, ages=2)}
+partial_recruitment = pd.Series({1: 0.1, 2: 0.5, 3: 1, 4: 1, 5: 1, 6: 1})
+assumed = {"m": m, "f_last": 0.4 * partial_recruitment, "f_oldest": FRatio(1, ages=2)}
 run = vpa(catch, **assumed)
 
 show_figure(
@@ -174,7 +174,7 @@ glue(
 # [the 2J3K paper does](../scam_2j3k/tuning.ipynb). We can simply put in the true value.
 
 # %%
-better = vpa(catch, **assumed | {"f_last": 0.7 * selection})
+better = vpa(catch, **assumed | {"f_last": 0.7 * partial_recruitment})
 worst = np.abs(better.n.to_numpy() / true_n - 1).max()
 assert worst < 0.01, "only the rounding of the catches should be left"
 glue(own_worst=f"{worst:.2%}")
@@ -192,7 +192,7 @@ glue(own_worst=f"{worst:.2%}")
 forecast = {}
 for name, assessment in {"assumed F": run, "true F": better}.items():
     recruits = np.exp(np.log(assessment.n.loc[1]).mean())
-    future = assessment.project(f=0.3 * selection, recruits=recruits, years=3)
+    future = assessment.project(f=0.3 * partial_recruitment, recruits=recruits, years=3)
     forecast[f"catch, from the {name}"] = future.catch.mul(weight, axis=0).sum() / 1000
 
 forecast = pd.DataFrame(forecast)

@@ -16,10 +16,9 @@
 # :::
 # ::::
 #
-# SCAM stands for *sequential capelin abundance model*. This version is the simplest of three, and
-# a good place to learn the idea. You need only the exponential model of mortality: a rate $Z$
-# leaves $e^{-Z}$ of the fish alive. This page meets the fishery and its data. The next ones
-# [run the model](model.ipynb), [tune it](tuning.ipynb) and [weigh what it says](findings.ipynb).
+# This is the simplest of the three SCAMs, and needs only [the opening
+# chapter](../start/capelin.ipynb). This page meets the fishery and its data. The next ones [run the
+# model](model.ipynb), [tune it](tuning.ipynb) and [weigh what it says](findings.ipynb).
 
 # %%
 

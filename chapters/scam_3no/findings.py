@@ -133,7 +133,7 @@ paper.claims(**dict.fromkeys(context, Given("Quoted from elsewhere.")))
 # %% [markdown]
 # ## Explore
 #
-# Terminal F sets the last years, and spawning mortality sets the first. Move them, and see whether
+# Terminal F moves every year, and spawning mortality moves the first years most. See whether
 # any setting removes the decline.
 
 

@@ -133,7 +133,8 @@ paper.claims(
 # ## The spawners
 #
 # Five tables describe the samples. The models use none of them directly, but they show what the
-# authors knew: the spawning stock is nearly all of ages 3 and 4, so one year class can carry it.
+# authors knew: in most years the spawning stock is nearly all of ages 3 and 4, so one year class
+# can carry it.
 
 # %% tags=["hide-input"]
 samples = {"3N": "table_04", "3L": "table_05", "3P": "table_06"}

@@ -36,8 +36,8 @@ s = pd.Series({3: 0.95, 4: 1.97, "5+": 1.91})
 #
 # ## The assumptions
 #
-# The proportions mature were chosen, not measured. The paper reads them back off a maturity ogive
-# to see what lengths they stand for.
+# The proportions mature were chosen, not measured. The paper reads them back off a maturity
+# *ogive*, or curve over length, to see what lengths they stand for.
 
 # %% tags=["hide-input"]
 logit = np.log(maturity[[3, 4]] / (1 - maturity[[3, 4]]))
@@ -103,7 +103,7 @@ print(f"S by the exact rule:  {spawning_mortality(z, m, p):.2f}")
 # ## SCAM 1: the nets compete with spawning
 #
 # Here only $C_b$ is taken first. The rest is taken while the fish spawn, so that fishing and
-# spawning compete, as fishing and natural death do in Baranov's equation:
+# spawning compete, as fishing and natural death do in a VPA (equation {eq}`vpa-baranov`):
 #
 # $$
 # C_b = pN\left(1 - e^{-F_b}\right), \qquad
@@ -161,9 +161,9 @@ paper.figures(**dict.fromkeys(("figure_03", "figure_04"), "Ours is drawn from th
 # %% [markdown]
 # ## One cohort, step by step
 #
-# Follow the 1970 year class through SCAM 2. It reached age 5+ in 1975, where the middle run sets
-# $F = 2.85$. No fish of age 2 is mature, so the paper takes that age as $N_3 e^{M} + C_2$, outside
-# the model.
+# Follow the 1970 year class through SCAM 2. It reached age 5+ in 1975, where the middle one of the
+# paper's three runs sets $F = 2.85$. No fish of age 2 is mature, so the paper takes that age as
+# $N_3 e^{M} + C_2$, outside the model.
 
 # %%
 n = catch.loc["5+", 1975] / (1 - np.exp(-2.85))

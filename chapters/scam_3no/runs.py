@@ -252,7 +252,7 @@ show_table(pd.DataFrame(weights).T.rename_axis("table"), "weights", "Implied wei
 # too high. For 1971, Table 15a has one digit wrong. Only the second is large enough to fail our
 # tolerance. Among the weights, Table 13a's for 1972 is too light, so its biomass is too low.
 #
-# ### Table 16
+# ### The summary table
 #
 # The summary repeats the six rows of biomass, and that last slip with them.
 

@@ -31,7 +31,7 @@ from capelin_lib.report import glue, new_figure, show_figure
 # Deaths are measured as *instantaneous rates*. A rate $Z$ leaves $e^{-Z}$ of the fish alive after a
 # year, and rates from different causes add: $Z = F + M$, for fishing and natural mortality. If we
 # assume $M$, and guess $F$ in the cohort's last year, we can walk back through its catches one year
-# at a time. This is *virtual population analysis*, or VPA.
+# at a time. This is *virtual population analysis*, or VPA, and the guess is its *terminal F*.
 #
 # ## What spawning does to it
 #
@@ -49,7 +49,7 @@ for age, p in maturity.items():
     alive *= np.exp(-f - m) * (1 - p + p * np.exp(-spawning_mortality))
 
 # %% [markdown]
-# Now hand its catches to an ordinary VPA. We give it the true $M$ and the true last $F$, and hide
+# Now hand its catches to an ordinary VPA. We give it the true $M$ and the true terminal F, and hide
 # only the spawning. If every cohort is alike, each year's catch at age is the same as this one's.
 
 # %%
@@ -87,7 +87,7 @@ show_figure(
 #   for *sequential capelin abundance model*. This fishery is on the spawning grounds.
 #
 # [SCAM 2J3K](../scam_2j3k/index.ipynb), 1979
-# : Do the same for an autumn fishery, and choose the last F from fishing effort.
+# : Do the same for an autumn fishery, and choose terminal F from fishing effort.
 #
 # [VPA](../vpa/index.ipynb), 1985
 # : Keep the ordinary VPA, but let natural mortality rise with age.

@@ -51,7 +51,9 @@ caught = np.array([cohort(catch, born) for born in complete])
 
 # %%
 found = {ages: highest_feasible_f(extend_catch(caught, ages), m[: 5 + ages]) for ages in (0, 1, 2)}
-at_age_6 = pd.DataFrame({f"{ages} more ages": f[:, 4] for ages, (_, f) in found.items()}, complete)
+at_age_6 = pd.DataFrame(
+    {f"ages added: {ages}": f[:, 4] for ages, (_, f) in found.items()}, complete
+)
 at_age_6["printed"] = [cohort(printed_f, born)[-1] for born in complete]
 show_table(at_age_6, "search", "F at age 6.")
 
@@ -95,7 +97,7 @@ glue(left=f"{left_at_7 / 1000:.0f}", needed=f"{extend_catch(caught, 1)[1, -1] / 
 
 # %%
 virtual = caught[:, ::-1].cumsum(axis=1)[:, ::-1]
-abundance = {f"search, {ages} more ages": n[:, :5] for ages, (n, _) in found.items()}
+abundance = {f"search, ages added: {ages}": n[:, :5] for ages, (n, _) in found.items()}
 abundance["Table 4"] = np.array([cohort(run.n, born) for born in complete])
 
 correlation = {

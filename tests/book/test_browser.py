@@ -132,8 +132,8 @@ class TestInTheBrowser:
         page.evaluate(
             """async () => {
               const article = document.querySelector("article");
-              article.insertAdjacentHTML("beforeend", String.raw`<img src="absent.png">
-                <p style="width:900px">wide</p><span class="math">\\\\(x\\\\)</span><p>{glue:text}</p>
+              article.insertAdjacentHTML("beforeend", `<img src="absent.png">
+                <p style="width:900px">wide</p><span class="math">x</span><p>{glue:text}</p>
                 <img alt="a picture from elsewhere" src="http://127.0.0.1:1/a.png">`);
               await Promise.allSettled([...document.images].map(image => image.decode()));
             }"""
@@ -154,7 +154,7 @@ class TestInTheBrowser:
     def test_the_front_page_leads_into_the_book_under_a_sub_path(self, browser, server):
         visit = Visit(browser, server)
         visit.page.goto(server)
-        visit.page.locator("article a", has_text="SCAM 2J3K's").click()
+        visit.page.locator("article a", has_text="that of SCAM 2J3K").click()
         visit.page.wait_for_url("**/findings.html#explore")
         visit.page.evaluate("window.MathJax?.startup?.promise")
         assert visit.check() == []
@@ -250,8 +250,8 @@ def test_anchors_are_unique_and_none_that_was_published_is_gone(soups):
 def test_the_pdf_has_every_page_and_no_path_of_this_machine(site, soups, tmp_path):
     pdf.write_pdf(site, tmp_path / "book.pdf")
     book = PdfReader(tmp_path / "book.pdf")
-    outline = ["".join(item.title.split()) for item in book.outline if not isinstance(item, list)]
-    titles = ["".join(soup.select_one("article h1").text.split())[:-1] for soup in soups.values()]
+    outline = [item.title for item in book.outline if not isinstance(item, list)]
+    titles = [soup.select_one("article h1").text[:-1] for soup in soups.values()]
     assert [title for title in outline if title != "Contents"] == titles
     links = [note.get_object() for page in book.pages for note in page.get("/Annots", [])]
     addresses = [link["/A"]["/URI"] for link in links if "/A" in link]

@@ -57,7 +57,7 @@ def test_the_study_reports_the_runs_that_simulate_gives():
 
 def test_common_random_numbers_sharpen_a_difference():
     study = harvest_study(SMALL, [ConstantF(0.2), ConstantF(0.25)])
-    alone, paired = study.summary(), study.summary(against="winter F 0.2")
+    alone, paired = study.summary(), study.summary(against=ConstantF(0.2))
     assert paired.catch.iloc[1] == pytest.approx(alone.catch.diff().iloc[1])
     assert paired.catch_se.iloc[1] < alone.catch_se.iloc[1] / 4
 
@@ -90,6 +90,8 @@ def test_the_quota_is_zero_when_the_stock_cannot_spare_one():
         (lambda: harvest_study(SMALL, [ConstantF(0), ConstantF(0)]), "same name"),
         (lambda: harvest_study(replace(SMALL, winter_f=1), [ConstantF(0)]), "winter_f must be 0"),
         (lambda: harvest_study(SMALL, [ConstantF(0)]).summary("other"), "no rule is named"),
+        (lambda: harvest_study("s.toml", [ConstantF(0)]), "must be a Scenario"),
+        (lambda: simulate(SMALL, rule=Escapement), "needs its values"),
         (lambda: winter_outlook(1.3, cod=1), "four numbers"),
         (lambda: winter_outlook([0, 1286, 0, 0], cod=1), "in Mt"),
         (lambda: winter_outlook([0, 1, 0, 0], cod=1).biomass(-1), "quota must be"),

@@ -38,6 +38,7 @@ def test_each_flag_gives_the_python_result(capelin):
         ("s.toml --escapement 500", "escapement in Mt"),
         ("s.toml --precautionary 0.2 95", "probability must be"),
         ("s.toml --winter-f 0 --workers 0", "--workers must be"),
+        ("s.toml --winter-f 0.1 --survey-cv -1", "--survey-cv must be"),
         ("s.toml --limit -1", "limit must be"),
         ("example:scenario", "winter_f must be 0"),
     ],
