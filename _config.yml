@@ -31,7 +31,9 @@ sphinx:
     autodoc_typehints: none
     default_role: code
     myst_heading_anchors: 2
-    napoleon_use_ivar: true
+    napoleon_attr_annotations: false
+    napoleon_custom_sections: [[Attributes, params_style]]
+    napoleon_use_param: false
     napoleon_use_rtype: false
     bibtex_reference_style: author_year
     html_static_path: [chapters/_static]

@@ -18,6 +18,12 @@ from capelin_lib.io.output import written_whole
 FRONT = "chapters/index.html"
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
 MATHJAX_SETTINGS = 'window.MathJax = {options: {processHtmlClass: "math"}}'
+#: CSS pixels across an A4 page, within the margins and at the scale below.
+TEXT_WIDTH = 840
+SHRINK_WIDE_TABLES = """for (const table of document.querySelectorAll("table")) {
+  const { left, width } = table.getBoundingClientRect();
+  table.style.zoom = Math.min(1, (innerWidth - left) / width);
+}"""
 FOOTER = '<div class="pageNumber" style="font:9px sans-serif;margin:auto"></div>'
 
 
@@ -116,11 +122,13 @@ def write_pdf(site: Path, target: Path) -> None:
     with TemporaryDirectory() as scratch, chromium() as browser, written_whole(target) as pdf:
         whole = Path(scratch, "book.html")
         whole.write_text(_joined(site.resolve()), "utf-8")
-        page = browser.new_page()
+        page = browser.new_page(viewport={"width": TEXT_WIDTH, "height": 1000})
+        page.emulate_media(media="print")
         page.goto(whole.as_uri(), timeout=120_000)
         page.evaluate("MathJax.startup.promise")
         if page.locator(".math:not(:has(mjx-container))").count():
             raise ValueError("the PDF was not written, because its maths did not render")
+        page.evaluate(SHRINK_WIDE_TABLES)
         page.pdf(
             path=pdf,
             format="A4",

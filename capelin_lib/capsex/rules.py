@@ -1,6 +1,6 @@
 """Harvest rules: how much to catch each winter, from what a manager can know in October."""
 
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, replace
 
 import numpy as np
 from scipy.interpolate import RegularGridInterpolator
@@ -61,6 +61,7 @@ class Escapement:
     """
 
     target: float
+    _: KW_ONLY
     among_herring: float | None = None
     probability: float | None = None
     survey_cv: float = 0.2

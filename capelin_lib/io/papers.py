@@ -101,7 +101,8 @@ class Transcription:
     def differences(self) -> list[Difference]:
         """The declared differences."""
         found = []
-        for entry in self._toml("differences.toml").get("difference", []):
+        exists = (DATA / self.key / "differences.toml").exists()
+        for entry in self._toml("differences.toml").get("difference", []) if exists else []:
             if entry["verdict"] not in ("erratum", "explained", "open"):
                 raise ValueError(f"{entry['title']!r}: a difference cannot be {entry['verdict']!r}")
             cells = {(item, row, column): float(v) for item, row, column, v in entry["cells"]}

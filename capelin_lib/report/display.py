@@ -81,7 +81,8 @@ def html_table(header: Iterable[str], rows: Iterable[str], style: str = "") -> s
 
 def row_header(label: Any) -> str:
     """Return the cell that names a row."""
-    return f'<th scope="row">{escape(cell_label(label).replace("_", " "))}</th>'
+    words = ", ".join(map(cell_label, label if isinstance(label, tuple) else [label]))
+    return f'<th scope="row">{escape(words.replace("_", " "))}</th>'
 
 
 def frame_header(frame: pd.DataFrame) -> list[str]:
@@ -116,9 +117,11 @@ def show_table(
         # The sign of a rounded zero can differ between CPUs.
         return digits if digits.strip("+-0.%") else digits.lstrip("+-")
 
-    rows, plain = [], [frame_header(frame)]
+    levels = [str(name or "") for name in frame.index.names]
+    rows, plain = [], [levels + frame_header(frame)[1:]]
     for name, line in frame.iterrows():
-        html, values = row_header(name), [cell_label(name)]
+        html = row_header(name)
+        values = list(map(cell_label, name if isinstance(name, tuple) else [name]))
         for column, value in line.items():
             shown = text(column, value)
             if isinstance(value, str):

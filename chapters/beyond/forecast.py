@@ -11,10 +11,10 @@
 # ::::
 #
 # We start from a real survey. In October 2023 it found 1.286 Mt of maturing capelin
-# {cite:p}`advice2023`. We count them all as age 3, and face them with 1 Mt of immature cod, the
-# level at which the 1992 model settles. Each of 100,000 replicates draws an error for the survey
-# (CV 0.2) and for the cod (CV 0.3). It also draws a mortality, a weight gain and an overlap from
-# the paper's Tables 3 to 5.
+# {cite:p}`advice2023`. We count them all as age 3, and face them with 1 Mt of immature cod, about
+# the level at which the 1992 model settles. Each of 100,000 replicates draws an error for the
+# survey (CV 0.2) and for the cod (CV 0.3). It also draws a mortality, a weight gain and an overlap
+# from the paper's Tables 3 to 5.
 
 # %%
 import numpy as np

@@ -207,6 +207,8 @@ cases = {
     "B½ of 0.2 Mt": best_catches(replace(quick, parameters={"recruitment_half": 0.2})),
     "cod twice as hungry": best_catches(replace(quick, parameters={"predation_scale": 1.5})),
 }
+
+# %% tags=["hide-input"]
 columns = ["best escapement (Mt)", "its catch (kt)", "±", "best F", "its catch (kt) ", "± "]
 cases = pd.DataFrame(cases, columns).T
 spec = dict(zip(columns, ["g", ".0f", ".0f"] * 2, strict=True))

@@ -136,6 +136,7 @@ def logarithm(mt):
     return np.log(mt + 0.01)
 
 
+# %% tags=["hide-input"]
 cases = {("survivors", "not needed"): (with_herring, 1)}
 for part in (0, 2):
     cases |= {(names[part], "random"): (with_herring, part), (names[part], "none"): (without, part)}

@@ -6,9 +6,9 @@
 # SCAM is to its rates. What happens if we put them into SCAM 2J3K?
 #
 # **The answer.** Very sensitive. With each cohort's own rates, the biomass of 1972-1977 falls to
-# {glue:text}`least` to {glue:text}`most` of the published run A, and the mature biomass forecast
-# for 1979 falls from {glue:text}`forecast_before` to {glue:text}`forecast_after` thousand tonnes.
-# Most of the change comes from the lower mean maturity, and less from the differences among
+# between {glue:text}`least` and {glue:text}`most` of the published run A, and the mature biomass
+# forecast for 1979 falls from {glue:text}`forecast_before` to {glue:text}`forecast_after` thousand
+# tonnes. Most of the change comes from the lower mean maturity, and less from the differences among
 # cohorts.
 # ::::
 #
@@ -174,8 +174,8 @@ glue(
 # ## Conclusion and limits
 #
 # > The catch rates put maturity at age 3 between {glue:text}`p_low` and {glue:text}`p_high`, where
-# > SCAM assumed 60%. The new rates take the 2J3K stock of 1972-1977 down to
-# > {glue:text}`least` to {glue:text}`most` of its published size. Letting the rates vary by cohort
+# > SCAM assumed 60%. The new rates take the 2J3K stock of 1972-1977 down to between
+# > {glue:text}`least` and {glue:text}`most` of its published size. Letting the rates vary by cohort
 # > moves a year's biomass by at most {glue:text}`cohort_effect` from the run with mean rates.
 #
 # - Neither set of rates is known to be right. The new ones

@@ -311,8 +311,8 @@ glue(
 #
 # Each bias has a cause that we can name.
 #
-# - **SCAM 2J3K** is {glue:text}`autumn_bias` off in the early years, even where its biology is
-#   right. The cause is its rule for the oldest age, since mending that leaves
+# - **SCAM 2J3K** has a bias of {glue:text}`autumn_bias` in the early years, even where its biology
+#   is right. The cause is its rule for the oldest age, since mending that leaves
 #   {glue:text}`mended_bias`. The rule is safe only where F at age 5 is high or few fish outlive
 #   that age.
 # - **A VPA with too little M** finds about half of the early stock. That holds for the printed

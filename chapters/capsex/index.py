@@ -71,7 +71,7 @@ panels[0].set(title="0-group herring", ylabel="Index", xticks=[1975, 1983, 1990]
 panels[1].bar(older.index, older)
 panels[1].set(title="Older herring", ylabel="Billions")
 panels[2].bar(yearly.index, yearly.mortality, color="C1")
-panels[2].set(title="Mortality of immature capelin", ylabel="M per month")
+panels[2].set(title="Immature capelin", ylabel="M per month")
 show_figure(
     figure,
     "herring",

@@ -319,8 +319,8 @@ glue(n_cases=f"{len(tested)}", **{name: f"{holds.sum()}" for name, holds in test
 #
 # ## Explore
 #
-# The paper names no fishery for its runs, so we mark none as its setting. Here you can add one that
-# aims to leave a set amount to spawn, and change how often the herring come. [Our harvest
+# The paper names no fishery for its runs, so we mark "no fishing" as its setting. Here you can add
+# one that aims to leave a set amount to spawn, and change how often the herring come. [Our harvest
 # study](../beyond/harvest.ipynb) explains the rule.
 
 

@@ -208,7 +208,10 @@ for item, run in [("table_11", run_a), ("table_14", run_b)]:
         item,
         Computed(future.n.loc[[2]], Tolerance("age 2 is printed to three figures", 50_000)),
         Computed(future.n, ahead),
-        Computed({("mature_biomass", 1979): mature_tonnes}, Tolerance("so is biomass", 500)),
+        Computed(
+            {("mature_biomass", 1979): mature_tonnes},
+            Tolerance("biomass is printed to three figures", 500),
+        ),
     )
 
 # %% [markdown]

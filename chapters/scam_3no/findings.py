@@ -176,7 +176,7 @@ show_explorer(
 # - Where no solution exists, the authors took a very high F and let $p$ rise.
 #
 # None of its [errata](../reference/errata.ipynb) changes the advice. The impossible cells matter
-# more, for they show that maturity cannot have been the same in every cohort. The authors came back
+# more, for they show that the assumed maturity does not fit every cohort. The authors came back
 # to that in [a later paper](../maturation/index.ipynb).
 #
 # ## Things to try

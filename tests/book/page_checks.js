@@ -13,7 +13,10 @@
     if (failed) faults.push(`maths: ${math.textContent}`);
   }
   for (const text of article.querySelectorAll("p, td, dd, dt")) {
-    if (/\{(glue|cite|eq)|\{\{| > |\$\S.*\$/.test(text.textContent)) faults.push(`raw markup: ${text.textContent}`);
+    if (/\{(glue|cite|eq)|\{\{|\$\S.*\$/.test(text.textContent)) faults.push(`raw markup: ${text.textContent}`);
+  }
+  for (const quote of article.querySelectorAll("blockquote")) {
+    if (quote.textContent.includes(" > ")) faults.push(`raw markup: ${quote.textContent}`);
   }
 
   // Wide content is fine inside a box that scrolls, if the box itself is on the screen.

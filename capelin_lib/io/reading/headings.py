@@ -20,6 +20,7 @@ _LABEL = re.compile(
     r"(?:[.,]0{1,2})?(?: ?[-/] ?(?P<next>[0-9]{2}|[0-9]{4}))?"
     r"(?: ?(?:years?|yrs?|wr))?(?P<plus> ?(?:\+|plus|(?:and|or|&) (?:older|over)))?"
 )
+_SCIENTIFIC = re.compile(r"[0-9](?:[.,](?P<decimals>[0-9]+))?[eE]\+?(?P<power>0*[0-3])")
 _SUMMARY = re.compile(r"\b(?:totals?|totalt|tot|sum|summe|all|mean|average|fbar|всего|итого)\b")
 _LIKE_A_LABEL = re.compile(r"[0-9+>]|plus|older|\bover\b|\bgp\b")
 
@@ -49,7 +50,14 @@ def label(text: str) -> Label | None:
 
     >>> [label(text).shown for text in ("Age 3", "5 plus", "X1972", "1972/73")]
     [3, '5+', 1972, '1972-1973']
+    >>> label("1.972000e+03").shown, label("1.97E+03"), label("2.5E+00")
+    (1972, None, None)
     """
+    if scientific := _SCIENTIFIC.fullmatch(text.strip()):
+        # With too few decimals, as in 1.97E+03, the year has been rounded away.
+        exact = len(scientific["decimals"] or "") >= int(scientific["power"])
+        value = float(text.replace(",", "."))
+        return Label(int(value), int(value)) if exact and value.is_integer() else None
     if not (found := _LABEL.fullmatch(text.strip().casefold())):
         return None
     number, plus = int(found["number"]), found["plus"] or found["from"]
