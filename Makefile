@@ -1,13 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
-INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
+INSTALL := $(BIN)/python -m pip install --quiet --no-compile --constraint constraints.txt
 
 .PHONY: book pdf test lint refresh lab
 
-book: .venv/test.stamp
+book: .venv/book.stamp
 	$(BIN)/capelin book _build
 
-pdf: .venv/test.stamp
+pdf: .venv/pdf.stamp
 	$(BIN)/capelin book _build --pdf
 
 test: .venv/test.stamp
@@ -19,7 +19,7 @@ lint: .venv/test.stamp .venv/lint.stamp
 	$(BIN)/mypy
 
 # Name some sources to refresh only those: make refresh PAGES=chapters/vpa/model.py
-refresh: .venv/test.stamp
+refresh: .venv/book.stamp
 	$(BIN)/python -m capelin_lib.book.refresh $(PAGES)
 	$(BIN)/python -m capelin_lib.book.readme
 

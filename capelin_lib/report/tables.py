@@ -102,7 +102,9 @@ def comparison(paper: Transcription, item: str, records: list[Record]) -> str:
     if checked:
         both = [[*r.key[1:], r.printed, ours(r)[0].replace(",", ""), r.verdict] for r in checked]
         header = ["row", "column", "printed", "computed", "verdict"]
-        links += ", " + csv_link([header, *both], f"{paper.key}_{item}_checked", "CSV with ours")
+        links += "&ensp;" + csv_link(
+            [header, *both], f"{paper.key}_{item}_checked", "CSV with ours"
+        )
     title = f"<b>{item_name(item)}.</b> {escape(about['caption'])} Units: {escape(about['units'])}."
     return (
         caption_html("ledger-caption", anchor(item), f"{title} {key or 'As printed.'} {links}")

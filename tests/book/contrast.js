@@ -1,4 +1,4 @@
-// Returns the lowest WCAG contrast ratio of each kind of text in the ledger's tables and notes.
+// Returns the lowest WCAG contrast ratio of each kind of text in our tables, captions and explorers.
 () => {
   const pen = document.createElement("canvas").getContext("2d", { willReadFrequently: true });
   // Painting the layers in order blends any that are translucent.
@@ -13,12 +13,13 @@
     return 0.2126 * r + 0.7152 * g + 0.0722 * b;
   };
   const lowest = {};
-  for (const text of document.querySelectorAll(".ledger :is(td, th), .verdict, .ledger-note, .ledger-caption")) {
+  const texts = ".ledger :is(td, th), .verdict, .ledger-note, .ledger-caption, .figure-caption, .explorer *";
+  for (const text of document.querySelectorAll(texts)) {
     const behind = [];
     for (let box = text; box; box = box.parentElement) behind.unshift(getComputedStyle(box).backgroundColor);
     const pair = [luminance(behind), luminance([...behind, getComputedStyle(text).color])];
     const ratio = (Math.max(...pair) + 0.05) / (Math.min(...pair) + 0.05);
-    const kind = text.className || text.tagName;
+    const kind = text.getAttribute("class") || text.tagName;
     lowest[kind] = Math.min(lowest[kind] ?? Infinity, ratio);
   }
   return lowest;

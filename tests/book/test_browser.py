@@ -181,8 +181,9 @@ class TestInTheBrowser:
         assert drawn("chosen") == pytest.approx(drawn("paper"), rel=1e-3)
 
     @pytest.mark.parametrize("theme", ["light", "dark"])
-    def test_ledger_tables_have_enough_contrast(self, browser, site, theme):
-        page = Visit(browser, site.as_uri(), color_scheme=theme).open("chapters/scam_3no/runs.html")
+    @pytest.mark.parametrize("name", ["scam_3no/runs", "scam_2j3k/findings"])
+    def test_tables_and_captions_have_enough_contrast(self, browser, site, theme, name):
+        page = Visit(browser, site.as_uri(), color_scheme=theme).open(f"chapters/{name}.html")
         assert page.evaluate("document.documentElement.dataset.theme") == theme
         script = (Path(__file__).parent / "contrast.js").read_text("utf-8")
         ratios = page.evaluate(f"({script})()")
