@@ -4,6 +4,8 @@ import hashlib
 import os
 from pathlib import Path
 
+from platformdirs import user_cache_path
+
 HOST = "https://raw.githubusercontent.com"
 _BIFROST = "IMRpelagic/bifrost/4d4a30aa35db71e0bc3a9ad819ac3a89ad7b189f/data"
 _MGWG = "ices-eg/wg_MGWG/3b9378a6ea1a7a7e48862cc9aa0104de41c36aff/selectivity/data/ne_arctic"
@@ -37,9 +39,7 @@ def folder() -> Path:
     """Return the folder named by ``CAPELIN_DATA``, or else the user's cache."""
     if chosen := os.environ.get("CAPELIN_DATA"):
         return Path(chosen).expanduser()
-    import pooch
-
-    return Path(pooch.os_cache("capelin"))
+    return user_cache_path("capelin")
 
 
 def _fault(name: str) -> str:
