@@ -50,8 +50,6 @@ jobs:
           capelin book _build --pdf --url "$BOOK_URL"
           --repository "$GITHUB_SERVER_URL/$GITHUB_REPOSITORY"
       - name: Test
-        env:
-          CAPELIN_BOOK: _build/html
         run: pytest -n auto --maxprocesses 4
       - name: Put the PDF beside the pages
         run: cp _build/counting-capelin.pdf _build/html/

@@ -86,7 +86,7 @@ glue(
 # spawners, to get some through? Or fewer, since their eggs are wasted?
 
 # %%
-clean, among = [0.1, 0.15, 0.2, 0.25, 0.3], [0.02, 0.05, 0.1, 0.2, 0.5]
+clean, among = [0.15, 0.2, 0.25], [0.02, 0.05, 0.1, 0.2, 0.5]
 pairs = {(a, b): Escapement(a, among_herring=b) for a in clean for b in among}
 adaptive = harvest_study(search, pairs).summary().catch
 grid = adaptive.set_axis(pd.MultiIndex.from_tuples(pairs)).unstack().rename_axis("without herring")
@@ -97,7 +97,7 @@ show_table(
     ".0f",
 )
 
-rates = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 1.0]
+rates = [0.2, 0.4, 0.5, 0.6, 0.7, 1.0]
 by_f = harvest_study(search, {f: ConstantF(f) for f in rates}).summary()
 best_pair, best_f = adaptive.idxmax(), by_f.catch.idxmax()
 glue(clean=f"{best_pair[0]:g}", among=f"{best_pair[1]:g}", best_f=f"{best_f:g}")
@@ -181,16 +181,15 @@ glue(
 
 
 # %%
+def best_of(scenario, rule, values, **options):
+    """Return the best of a few values of a rule, its catch in kt, and the error of that catch."""
+    found = harvest_study(scenario, {x: rule(x, **options) for x in values}).summary()
+    return [found.catch.idxmax(), *1000 * found.loc[found.catch.idxmax(), ["catch", "catch_se"]]]
+
+
 def best_catches(scenario, survey_cv=0.2):
-    """Return the best escapement and the best F on a coarse grid, each with its catch in kt."""
-    plain = {t: Escapement(t, survey_cv=survey_cv) for t in (0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.8)}
-    fixed = {f: ConstantF(f) for f in (0.05, 0.1, 0.2, 0.4, 0.6, 0.9)}
-    found = [harvest_study(scenario, kind).summary() for kind in (plain, fixed)]
-    return [
-        x
-        for s in found
-        for x in (s.catch.idxmax(), *1000 * s.loc[s.catch.idxmax(), ["catch", "catch_se"]])
-    ]
+    escapement = best_of(scenario, Escapement, (0.02, 0.05, 0.1, 0.2, 0.4), survey_cv=survey_cv)
+    return escapement + best_of(scenario, ConstantF, (0.2, 0.4, 0.6, 0.9))
 
 
 quick = replace(search, replicates=500)
@@ -217,6 +216,8 @@ show_table(cases, "cases", "The best rules under other assumptions, with standar
 escaping, hard = (simulate(quick, rule=rules[name]) for name in ("best escapement", "best F"))
 empty = [(runs.spawners == 0).mean() for runs in (escaping, hard)]
 assert not (hard.spawners[hard.maturing > 0] == 0).any()
+assert cases.iloc[:, 0].between(0.05, 0.2).all(), "each best must lie inside its grid"
+assert cases.iloc[:, 3].between(0.4, 0.6).all()
 lead = cases.iloc[:, 4] - cases.iloc[:, 1]
 glue(
     empty=f"{empty[0]:.0%}",

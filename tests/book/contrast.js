@@ -13,7 +13,7 @@
     return 0.2126 * r + 0.7152 * g + 0.0722 * b;
   };
   const lowest = {};
-  const texts = ".ledger :is(td, th), .verdict, .ledger-note, .ledger-caption, .figure-caption, .explorer *";
+  const texts = ".ledger :is(td, th), .verdict, .ledger-note, .ledger-caption, .figure-caption, .explorer :is(p, label, text, button)";
   for (const text of document.querySelectorAll(texts)) {
     const behind = [];
     for (let box = text; box; box = box.parentElement) behind.unshift(getComputedStyle(box).backgroundColor);

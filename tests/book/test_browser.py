@@ -1,6 +1,5 @@
 """The built book in a real browser. It may ask only for its own files, or our loopback server."""
 
-import os
 import re
 import shutil
 import threading
@@ -29,11 +28,24 @@ PAGES = [f"{name}.html" for name in TOC]
 CHECKS = (Path(__file__).parent / "page_checks.js").read_text("utf-8")
 
 
+def is_current(built):
+    """Say whether a book was finished after the last change to anything that goes into it."""
+    sources = [
+        ROOT / name for name in ("_config.yml", "_toc.yml", "CITATION.cff", "constraints.txt")
+    ]
+    for folder in ("capelin_lib", "chapters", "data"):
+        sources += [p for p in (ROOT / folder).rglob("*.*") if "__pycache__" not in p.parts]
+    front = built / "index.html"
+    return front.exists() and front.stat().st_mtime > max(p.stat().st_mtime for p in sources)
+
+
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
     """The book as a reader gets it in a zip, unpacked into a folder with an awkward name."""
     scratch = tmp_path_factory.mktemp("book")
-    built = ROOT / given if (given := os.environ.get("CAPELIN_BOOK")) else build(scratch).parent
+    built = ROOT / "_build" / "html"
+    if not is_current(built):
+        built = build(scratch).parent
     shutil.unpack_archive(shutil.make_archive(scratch / "book", "zip", built), scratch / "my book")
     return scratch / "my book"
 

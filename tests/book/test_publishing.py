@@ -3,6 +3,7 @@ import subprocess
 import sys
 import tomllib
 
+import nbformat
 import pytest
 
 import capelin_lib
@@ -37,21 +38,19 @@ def test_the_citation_has_the_packages_version():
     assert f"\nversion: {version}\n" in (ROOT / "CITATION.cff").read_text("utf-8")
 
 
-@pytest.fixture(scope="module")
-def scorecards():
-    printed = readme.SCORECARD.search((ROOT / "README.md").read_text("utf-8"))[0]
-    return printed, readme.scorecard(run_checks())
+def test_the_readme_scorecard_is_the_ledgers():
+    lines = readme.SCORECARD.search((ROOT / "README.md").read_text("utf-8"))[0].splitlines()
+    quick = [key for key in papers() if key != "capsex"]
+    assert set(readme.scorecard(run_checks(quick)).splitlines()[:-1]) < set(lines), "make refresh"
 
-
-def test_the_readme_scores_the_newfoundland_papers_as_the_ledger_does(scorecards):
-    rows = [[line.split(" | ")[:6] for line in card.splitlines()[2:6]] for card in scorecards]
-    assert rows[0] == rows[1], "run `make refresh`"
-    assert len(scorecards[0].splitlines()) == len(papers()) + 3
-
-
-@pytest.mark.outside_data
-def test_the_whole_readme_scorecard_is_the_ledgers(scorecards):
-    assert scorecards[0] == scorecards[1], "run `make refresh`"
+    # CAPSEX is slow and needs outside data. nbval holds the errata page's copy to the whole ledger.
+    errata = nbformat.read(CHAPTERS / "reference" / "errata.ipynb", 4)
+    shown = (
+        o.get("data", {}).get("text/html", "") for c in errata.cells for o in c.get("outputs", [])
+    )
+    card = next(html for html in shown if "ledger scorecard" in html)
+    rows = [re.findall(r">([^<]+)</t[hd]>", row) for row in card.split("<tr>")[2:]]
+    assert [line.strip("| ").split(" | ") for line in lines[2:]] == rows, "make refresh"
 
 
 def test_the_readmes_links_lead_to_files():
