@@ -3,6 +3,7 @@
 import os
 import re
 import shutil
+from collections.abc import Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -11,11 +12,12 @@ from jupyter_book.sphinx import build_sphinx
 from capelin_lib.paths import ROOT
 
 
-def build(out: Path, repository: str = "", url: str = "") -> Path:
+def build(out: Path, repository: str = "", url: str = "", stored: Sequence[str] = ()) -> Path:
     """Write the book to ``out/html``, with warnings as errors, and return its front page.
 
     An earlier book there is replaced only once the new one is whole. A GitHub `repository` adds
     the Binder and Colab buttons, and the `url` of the published book goes into its citation.
+    Pages that match a `stored` pattern are not executed, and so lack their figures.
     """
     repository = repository.rstrip("/").removesuffix(".git")
     if repository and not re.fullmatch(r"https://github\.com/[\w.-]+/[\w.-]+", repository):
@@ -36,6 +38,7 @@ def build(out: Path, repository: str = "", url: str = "") -> Path:
                 "external_toc_path": str(ROOT / "_toc.yml"),
                 "capelin_repository": repository,
                 "html_baseurl": url and url.rstrip("/") + "/",
+                "nb_execution_excludepatterns": list(stored),
                 "latex_individualpages": False,
             },
             warningiserror=True,

@@ -32,7 +32,10 @@ def _everything_is_outdated(app: Sphinx, env: BuildEnvironment, *changes: set[st
 
 def _keep_stored_results(app: Sphinx, config: Config) -> None:
     skipped = filter(reason_to_skip, app.srcdir.glob("chapters/*/*.py"))
-    config.nb_execution_excludepatterns = [f"{page_name(source)}.ipynb" for source in skipped]
+    config.nb_execution_excludepatterns = [
+        *config.nb_execution_excludepatterns,
+        *(f"{page_name(source)}.ipynb" for source in skipped),
+    ]
 
 
 def _warn_of_stored_results(app: Sphinx, doctree: nodes.document) -> None:

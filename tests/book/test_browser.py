@@ -19,7 +19,7 @@ from capelin_lib.book.build import build
 from capelin_lib.capsex import Escapement, Scenario, simulate
 from capelin_lib.io import published
 from capelin_lib.io.papers import Transcription
-from capelin_lib.paths import ROOT, papers
+from capelin_lib.paths import ROOT, pages, papers
 
 pytestmark = pytest.mark.skipif(bool(pdf.missing()), reason=f"no browser tests. {pdf.missing()}")
 
@@ -45,7 +45,9 @@ def site(tmp_path_factory):
     scratch = tmp_path_factory.mktemp("book")
     built = ROOT / "_build" / "html"
     if not is_current(built):
-        built = build(scratch).parent
+        # nbval is executing every page already. The rest are laid out from its stored outputs.
+        others = {source.parent.name for source in pages()} - {"start", "scam_2j3k"}
+        built = build(scratch, stored=[f"{folder}/*" for folder in others]).parent
     shutil.unpack_archive(shutil.make_archive(scratch / "book", "zip", built), scratch / "my book")
     return scratch / "my book"
 
