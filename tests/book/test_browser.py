@@ -78,8 +78,13 @@ class Visit:
         self.page = page = browser.new_page(**options)
         page.route(lambda url: not url.startswith((self.root, "data:")), self._block)
         page.on("pageerror", lambda error: self.faults.append(f"script error: {error}"))
-        page.on("requestfailed", lambda request: self.faults.append(f"failed: {request.url}"))
+        page.on("requestfailed", self._failed)
         page.on("response", lambda r: r.status >= 400 and self.faults.append(f"failed: {r.url}"))
+
+    def _failed(self, request):
+        # Leaving a page cancels whatever it was still loading.
+        if request.failure != "net::ERR_ABORTED":
+            self.faults.append(f"failed: {request.url}")
 
     def _block(self, route):
         self.faults.append(f"outside request: {route.request.url}")
@@ -162,6 +167,7 @@ class TestInTheBrowser:
         for root in (site.as_uri(), server):
             page = Visit(browser, root).open("search.html?q=spawning+mortality")
             page.locator("ul.search a[href*='scam_2j3k/model']").first.click()
+            page.wait_for_url("**/scam_2j3k/model.html*")
             assert "spawning mortality" in page.locator("article").inner_text().lower()
             page.close()
 
