@@ -146,16 +146,17 @@ class TestInTheBrowser:
         visit.open(name)
         assert visit.check() == []
 
-    def test_the_page_checks_can_fail(self, visit):
+    def test_the_page_checks_can_fail(self, visit, server):
         page = visit.open("chapters/vpa/model.html")
         page.evaluate(
-            """async () => {
+            """async (elsewhere) => {
               const article = document.querySelector("article");
               article.insertAdjacentHTML("beforeend", `<img src="absent.png">
                 <p style="width:900px">wide</p><span class="math">x</span><p>{glue:text}</p>
-                <img alt="a picture from elsewhere" src="http://127.0.0.1:1/a.png">`);
+                <img alt="a picture from elsewhere" src="${elsewhere}a.png">`);
               await Promise.allSettled([...document.images].map(image => image.decode()));
-            }"""
+            }""",
+            server,
         )
         kinds = {fault.split(":")[0] for fault in visit.check()}
         expected = "broken image, no alt text, clipped, maths, raw markup, outside request, failed"
