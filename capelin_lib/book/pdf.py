@@ -59,17 +59,18 @@ def _resolve(page: str, address: str) -> str:
     return posixpath.normpath(posixpath.join(posixpath.dirname(page), address)) if address else page
 
 
-def reading_order(site: Path) -> list[str]:
-    """Return the pages of a built book, as paths within it."""
-    pages = [FRONT]
-    while following := _read(site, pages[-1]).select_one("link[rel=next]"):
-        pages.append(_resolve(pages[-1], following["href"]))
-    return pages
+def _read_in_order(site: Path) -> dict[str, Any]:
+    """Return each page of a built book, by its path within it."""
+    page, read = FRONT, {FRONT: _read(site, FRONT)}
+    while following := read[page].select_one("link[rel=next]"):
+        page = _resolve(page, following["href"])
+        read[page] = _read(site, page)
+    return read
 
 
-def _article(site: Path, page: str, pages: list[str]) -> Any:
+def _article(site: Path, page: str, html: Any, pages: list[str]) -> Any:
     """Return a page's content, with its anchors and links made to work in the joined book."""
-    article = _read(site, page).select_one("article.bd-article")
+    article = html.select_one("article.bd-article")
     for unwanted in article.select("script, .headerlink, a[download], .toctree-wrapper"):
         unwanted.decompose()
     for details in article.select("details"):
@@ -94,7 +95,8 @@ def _article(site: Path, page: str, pages: list[str]) -> Any:
 
 
 def _joined(site: Path) -> str:
-    pages, front = reading_order(site), _read(site, FRONT)
+    read = _read_in_order(site)
+    pages, front = list(read), read[FRONT]
     contents = front.select_one("nav.bd-links")
     for link in contents.select("a[href]"):
         link["href"] = f"#p{pages.index(_resolve(FRONT, urldefrag(link['href']).url))}-"
@@ -107,7 +109,7 @@ def _joined(site: Path) -> str:
     for sheet in head:
         sheet["href"] = (site / _resolve(FRONT, urlsplit(sheet["href"]).path)).as_uri()
     mathjax = next((site / "_static").glob("tex-svg*.js")).as_uri()
-    first, *others = (_article(site, page, pages) for page in pages)
+    first, *others = (_article(site, page, html, pages) for page, html in read.items())
     return (
         '<!doctype html><html lang="en" data-theme="light"><meta charset="utf-8">'
         f"<title>Counting Capelin</title>{''.join(map(str, head))}"

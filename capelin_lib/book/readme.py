@@ -6,10 +6,11 @@ import sys
 import numpy as np
 from matplotlib.figure import Figure
 
-from capelin_lib.io.papers import Transcription, number
+from capelin_lib.io.papers import number
 from capelin_lib.paths import CHAPTERS, ROOT
 from capelin_lib.report.check import Ledger, run_checks
 from capelin_lib.report.figures import new_figure
+from capelin_lib.report.scorecard import titled_counts
 
 SCORECARD = re.compile(r"^\| Paper \|.*?\n(?=\n)", re.MULTILINE | re.DOTALL)
 MARKS = {"match": ".C2", "erratum": "xC1", "explained": "sC0", "open": "^C3"}
@@ -17,8 +18,7 @@ MARKS = {"match": ".C2", "erratum": "xC1", "explained": "sC0", "open": "^C3"}
 
 def scorecard(ledger: Ledger) -> str:
     """Return the count of each verdict for each paper, as a Markdown table."""
-    counts = ledger.counts().rename(lambda key: Transcription(key).about["short_title"])
-    counts.loc["All"] = counts.sum()
+    counts = titled_counts(ledger)
     rows = [["Paper", *counts.columns], ["---"] + ["--:"] * counts.shape[1]]
     rows += [[str(name), *(f"{n:,}" for n in line)] for name, line in counts.iterrows()]
     return "".join(f"| {' | '.join(row)} |\n" for row in rows)
@@ -40,7 +40,7 @@ def differences(ledger: Ledger) -> Figure:
         axes.plot(gap.clip(1e-6, 1), row + jitter, style, ms=4, alpha=0.7, label=verdict)
     axes.set(xscale="log", xlabel="Difference between each printed number and ours")
     axes.set_xticks([1e-6, 1e-4, 0.01, 1], ["≤ 0.0001%", "0.01%", "1%", "≥ 100%"])
-    axes.set_yticks(range(len(keys)), [Transcription(key).about["short_title"] for key in keys])
+    axes.set_yticks(range(len(keys)), titled_counts(ledger).index[:-1])
     axes.invert_yaxis()
     figure.legend(loc="outside upper center", ncols=4)
     return figure

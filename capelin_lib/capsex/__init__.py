@@ -7,6 +7,7 @@ take and return numbers.
 from collections.abc import Iterable, Mapping
 from concurrent.futures import Executor
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -36,6 +37,7 @@ __all__ = [
 ]
 
 
+@cache
 def _shipped() -> Parameters:
     # The reader imports this package for `Parameters`, so it cannot be imported above.
     from capelin_lib.io.capsex_parameters import shipped_parameters

@@ -1,5 +1,6 @@
 """Harvest rules: how much to catch each winter, from what a manager can know in October."""
 
+from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass, replace
 
 import numpy as np
@@ -97,23 +98,26 @@ class Escapement:
         targets = [self.target] + ([] if self.among_herring is None else [self.among_herring])
         risk = 1 - (self.probability or 0.5)
         tables = [np.quantile(winters._surplus(target), risk, axis=-1) for target in targets]
-        return scenario, _QuotaTable(np.stack(tables, -1), self.survey_cv)
+        surplus = RegularGridInterpolator(
+            (MATURING, APPETITE, SHARE_AT_2),
+            np.stack(tables, -1),
+            bounds_error=False,
+            fill_value=None,
+        )
+        return scenario, _QuotaTable(surplus, self.survey_cv)
 
 
 @dataclass(frozen=True)
 class _QuotaTable:
     """A rule that reads a table of Mt. Its last axis is for springs without and with herring."""
 
-    surplus: Floats
+    surplus: Callable[[Floats], Floats]
     survey_cv: float
 
     def __call__(self, october: October) -> Floats:
         seen = october.maturing * error_factor(self.survey_cv, october.survey_error)
         share = october.maturing_at_age[:, 0] / np.where(seen > 0, october.maturing, 1)
-        table = RegularGridInterpolator(
-            (MATURING, APPETITE, SHARE_AT_2), self.surplus, bounds_error=False, fill_value=None
-        )
-        both = table(np.column_stack([seen, october.cod_appetite, share]))
+        both = self.surplus(np.column_stack([seen, october.cod_appetite, share]))
         return np.asarray(np.where(october.older_herring > 0, both[:, -1], both[:, 0]).clip(0))
 
 

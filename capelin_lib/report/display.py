@@ -79,9 +79,13 @@ def html_table(header: Iterable[str], rows: Iterable[str], style: str = "") -> s
     )
 
 
+def _levels(label: Any) -> list[str]:
+    return [cell_label(level) for level in (label if isinstance(label, tuple) else [label])]
+
+
 def row_header(label: Any) -> str:
     """Return the cell that names a row."""
-    words = ", ".join(map(cell_label, label if isinstance(label, tuple) else [label]))
+    words = ", ".join(_levels(label))
     return f'<th scope="row">{escape(words.replace("_", " "))}</th>'
 
 
@@ -121,7 +125,7 @@ def show_table(
     rows, plain = [], [levels + frame_header(frame)[1:]]
     for name, line in frame.iterrows():
         html = row_header(name)
-        values = list(map(cell_label, name if isinstance(name, tuple) else [name]))
+        values = _levels(name)
         for column, value in line.items():
             shown = text(column, value)
             if isinstance(value, str):

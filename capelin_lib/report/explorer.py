@@ -90,8 +90,9 @@ def show_explorer(
     """
     if not in_notebook():
         return
-    states = [compute(*values) for values in product(*(slider.values for slider in sliders))]
-    paper, sentence = compute(*(slider.paper for slider in sliders))
+    settings = list(product(*(slider.values for slider in sliders)))
+    states = [compute(*values) for values in settings]
+    paper, sentence = states[settings.index(tuple(slider.paper for slider in sliders))]
     everything = np.array([frame.to_numpy(float).T for frame, _ in states])
     if not np.isfinite(everything).all() or len(paper.columns) > len(WIDTHS):
         raise ValueError(f"an explorer draws at most {len(WIDTHS)} lines, of finite numbers")

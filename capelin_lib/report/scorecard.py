@@ -2,20 +2,28 @@
 
 from html import escape
 
+import pandas as pd
+
 from capelin_lib.io.papers import Transcription
 from capelin_lib.report.check import Ledger
-from capelin_lib.report.display import Html, anchor, html_table
+from capelin_lib.report.display import Html, anchor, html_table, row_header
 from capelin_lib.report.ledger import Record
 from capelin_lib.report.tables import SIGNS, badge, grouped, item_name, ours
 
 
+def titled_counts(ledger: Ledger) -> pd.DataFrame:
+    """Return the count of each verdict by each paper's title, and last for them all."""
+    counts = ledger.counts().rename(lambda key: Transcription(key).about["short_title"])
+    counts.loc["All"] = counts.sum()
+    return counts
+
+
 def scorecard(ledger: Ledger) -> Html:
     """Return the count of each verdict for each paper."""
-    counts = ledger.counts()
-    names = [Transcription(key).about["short_title"] for key in counts.index]
+    counts = titled_counts(ledger)
     rows = [
-        f'<th scope="row">{escape(name)}</th>' + "".join(f"<td>{n:,}</td>" for n in line)
-        for name, line in zip([*names, "All"], [*counts.to_numpy(), counts.sum()], strict=True)
+        row_header(name) + "".join(f"<td>{n:,}</td>" for n in line)
+        for name, line in counts.iterrows()
     ]
     header = ["Paper", *(f"{SIGNS.get(v, '')} {v}".strip() for v in counts.columns)]
     note = f'<p class="ledger-note">Skipped in this build: {escape(ledger.skipped)}</p>'

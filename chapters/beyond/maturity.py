@@ -21,10 +21,10 @@
 # %% tags=["hide-input"]
 import numpy as np
 import pandas as pd
-from scipy.stats import sobol_indices
 
 from capelin_lib.io.published import published_2j3k, published_maturation
 from capelin_lib.report import glue, new_figure, show_figure, show_table
+from capelin_lib.sensitivity import sobol, with_error
 
 # %%
 scam, estimator = published_2j3k("A"), published_maturation()
@@ -93,7 +93,7 @@ glue(
 # in the catch rates are also those of the catch, since the one is the other divided by the hours.
 
 # %%
-N, BATCHES = 16_384, 16
+N = 16_384
 rng = np.random.default_rng(1984)
 
 
@@ -144,16 +144,13 @@ show_figure(
 
 def summary(runs):
     """Return three quantiles and the total Sobol indices of each output."""
-    logs = np.log(runs)
-    logs -= logs[:2].mean(axis=(0, 2), keepdims=True)
-    found = sobol_indices(func={"f_A": logs[0], "f_B": logs[1], "f_AB": logs[2:]}, n=runs.shape[-1])
-    return np.c_[np.quantile(runs[0], [0.05, 0.5, 0.95], axis=1).T, found.total_order]
+    return np.c_[np.quantile(runs[0], [0.05, 0.5, 0.95], axis=1).T, sobol(np.log(runs))[1]]
 
 
 chosen = samples[:, [0, 1, -1]] * np.array([100, 1, 1])[:, None]
-errors = np.std([summary(part) for part in np.split(chosen, BATCHES, -1)], 0, ddof=1) / BATCHES**0.5
+found, errors = with_error(summary, chosen)
 names = ["Mature at age 3 (%)", "Biomass, 1972 (kt)", "Mature biomass, 1979 (kt)"]
-table = pd.DataFrame(summary(chosen), names, ["5%", "median", "95%", *a])
+table = pd.DataFrame(found, names, ["5%", "median", "95%", *a])
 show_table(
     table,
     "sobol",

@@ -26,6 +26,7 @@
 import numpy as np
 import pandas as pd
 
+from capelin_lib.cohort.scam_2j3k import Scam2J3K
 from capelin_lib.io.published import published_2j3k, published_3no, published_vpa
 from capelin_lib.report import Paper, glue, new_figure, show_figure, show_table
 
@@ -76,8 +77,8 @@ vpa_n = published_vpa().run().n.loc[3:].sum().rename(lambda years: int(years[:4]
 in_september = {"VPA, all areas": vpa_n.loc[:1978]}
 for name in "AB":
     paper = published_2j3k(name)
-    p, s, m = paper["maturity"], paper["spawning_mortality"], paper["m"]
-    alive = paper.run().n.mul((1 - p + p * np.exp(-s)) * np.exp(-2 * m / 3), axis=0)
+    year = Scam2J3K(paper["m"], paper["spawning_mortality"], paper["maturity"])
+    alive = paper.run().n.mul(year.reaching_fishery(), axis=0)
     in_september[f"SCAM 2J3K, run {name}"] = alive.sum()
 in_september = pd.DataFrame(in_september) / 1e6
 show_table(in_september.T, "september", "Billions of the same cohorts on 1 September.", ".0f")

@@ -39,13 +39,13 @@
 import numpy as np
 import pandas as pd
 from scipy.special import expit, logit
-from scipy.stats import sobol_indices
 
 from capelin_lib.io.published import published_2j3k, published_3no, published_vpa
 from capelin_lib.report import glue, new_figure, show_figure, show_table
+from capelin_lib.sensitivity import sobol, with_error
 
 # %%
-N, BATCHES = 16_384, 16
+N = 16_384
 
 
 def draw(paper, rng):
@@ -140,12 +140,6 @@ show_figure(
 )
 
 
-def with_error(statistic, values):
-    """Return a statistic, and its Monte Carlo standard error from independent batches."""
-    batches = [statistic(part) for part in np.split(values, BATCHES, axis=-1)]
-    return statistic(values), np.std(batches, axis=0, ddof=1) / np.sqrt(BATCHES)
-
-
 rows, factor = {}, {}
 for name, (_, advice, _) in outcomes.items():
     points, errors = with_error(lambda x: np.quantile(x, [0.05, 0.5, 0.95]), advice)
@@ -209,6 +203,7 @@ assert where.stack().idxmax() == (4, 1976)
 # average, by learning that source exactly. Its *total index* also counts its interactions with the
 # others. To find them, take two independent samples A and B, and rerun A with one source taken from
 # B. A source can be a whole table of errors. We work with logarithms, since the errors multiply.
+# SciPy's `sobol_indices` does the sums.
 
 
 # %%
@@ -218,12 +213,6 @@ def indices(name):
     def outputs(sources):
         biomass, advice, _ = assess(name, sources)
         return np.log([biomass[:, 0], advice])
-
-    def sobol(runs):
-        runs = runs - runs[:2].mean(axis=(0, 2), keepdims=True)
-        samples = {"f_A": runs[0], "f_B": runs[1], "f_AB": runs[2:]}
-        found = sobol_indices(func=samples, n=runs.shape[-1])
-        return np.array([found.first_order, found.total_order])
 
     a, b = drawn[name]
     mixed = [outputs(a | {source: b[source]}) for source in a]
