@@ -278,4 +278,5 @@ def test_the_pdf_has_every_page_and_no_path_of_this_machine(site, soups, tmp_pat
     links = [note.get_object() for page in book.pages for note in page.get("/Annots", [])]
     addresses = [link["/A"]["/URI"] for link in links if "/A" in link]
     assert len(links) > 100
+    assert any("CITATION.cff" in page.extract_text() for page in reversed(book.pages))
     assert [address for address in addresses if not address.startswith("https:")] == []
