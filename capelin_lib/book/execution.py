@@ -79,8 +79,8 @@ def _pool() -> ProcessPoolExecutor:
 def _with_outputs(notebook: Any, executed: Executed) -> Any:
     notebook.metadata = nbformat.from_dict(METADATA)  # type: ignore[no-untyped-call]
     for number, cell in enumerate(notebook.cells):
-        cell.id = f"cell-{number}"
-        cell.metadata = {key: value for key, value in cell.metadata.items() if key == "tags"}
+        cell.id = cell.metadata.get("name", f"cell-{number}")
+        cell.metadata = {k: value for k, value in cell.metadata.items() if k in ("name", "tags")}
     for count, cell in enumerate(code_cells(notebook), start=1):
         cell.execution_count = count
         cell.outputs = nbformat.from_dict(executed.outputs[count - 1])  # type: ignore[no-untyped-call]

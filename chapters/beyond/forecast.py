@@ -33,7 +33,7 @@
 # We do not have that year's cod. But the advice expected them to eat 296 thousand tonnes, so we
 # find the stock of immature cod that eats as much in our median winter.
 
-# %%
+# %% name="setup"
 import numpy as np
 from scipy.optimize import brentq
 
@@ -56,7 +56,7 @@ print(f"{cod:.2f} Mt of immature cod")
 # the limit.
 
 
-# %%
+# %% name="safe-quota"
 def safe_quota(outlook, limit=0.2, probability=0.95):
     """Return the largest Mt that meets the rule."""
 
@@ -71,7 +71,7 @@ outlook = winters(cod)
 Q = safe_quota(outlook)
 print(f"The quota is {1000 * Q:.0f} thousand tonnes")
 
-# %% tags=["hide-input"]
+# %% name="figure-fan" tags=["hide-input"]
 import pandas as pd
 
 from capelin_lib.report import glue, new_figure, show_figure, show_table
@@ -115,7 +115,7 @@ show_figure(
 # changes one assumption at a time. In each of the middle rows we choose the cod afresh, so that
 # they still eat the same.
 
-# %% tags=["hide-input", "full-run"]
+# %% name="table-advice" tags=["hide-input", "full-run"]
 from dataclasses import replace
 
 from capelin_lib.capsex.cod import appetite, starting_cod
@@ -210,11 +210,11 @@ glue(
 #
 # **What is a better survey worth?** Halve `survey_cv` below. Then set both CVs to zero.
 
-# %%
+# %% name="better"
 better = winters(cod, survey_cv=0.2, cod_cv=0.3)
 print(f"The quota is {1000 * safe_quota(better):.0f} thousand tonnes")
 
-# %% tags=["hide-input"]
+# %% name="quote-halved" tags=["hide-input"]
 glue(
     halved=f"{1000 * safe_quota(winters(cod, survey_cv=0.1)):.0f}",
     perfect=f"{1000 * safe_quota(winters(cod, 0, 0)):.0f}",

@@ -41,7 +41,7 @@
 #
 # $$ Q = \max(0,\; s \hat B - E) . $$ (harvest-escapement)
 
-# %%
+# %% name="setup"
 import numpy as np
 import pandas as pd
 
@@ -58,7 +58,7 @@ scenario = Scenario(replicates=250, seed=1)
 unfished, fished = simulate(scenario), simulate(scenario, rule=my_rule)
 print(f"mean catch: {1000 * fished.winter_catch.mean():.0f} kt a year")
 
-# %% tags=["hide-input"]
+# %% name="figure-one-run" tags=["hide-input"]
 from capelin_lib.report import glue, new_figure, show_figure, show_table
 
 figure, axes = new_figure(height=2.8)
@@ -86,7 +86,7 @@ show_figure(
 # `harvest_study` lets every rule meet the same herring, cod and mortality. These *common random
 # numbers* give each series of events its own yield curve, and its own best escapement.
 
-# %%
+# %% name="targets"
 from capelin_lib.capsex import ConstantF, Escapement, harvest_study
 
 targets = [0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.7, 1.0]
@@ -96,7 +96,7 @@ catch = study.to_frame().catch.unstack("rule")  # by replicate and target
 best = catch.mean().idxmax()
 print(f"The mean catch is largest at {best} Mt")
 
-# %% tags=["hide-input"]
+# %% name="figure-escapement" tags=["hide-input"]
 best_of_each = catch.idxmax(axis=1).astype(float)
 figure, (left, right) = new_figure(1, 2, height=3.1)
 left.plot(targets, catch.iloc[:12].T, color="0.8", lw=0.8)
@@ -146,7 +146,7 @@ glue(
 # When older herring fill the sea, they eat nearly all the larvae. Should we then leave more
 # spawners, to get some through? Or fewer, since their eggs are wasted?
 
-# %%
+# %% name="pairs"
 pairs = {
     (E, among): Escapement(E, among_herring=among)
     for E in (0.15, 0.2, 0.3)
@@ -159,7 +159,7 @@ print(
     )
 )
 
-# %% tags=["hide-input"]
+# %% name="table-adaptive" tags=["hide-input"]
 grid = adaptive.set_axis(pd.MultiIndex.from_tuples(pairs)).unstack()
 show_table(
     1000 * grid.rename_axis("without herring"),
@@ -181,7 +181,7 @@ glue(adapting=f"{adaptive.max() / curve.catch.max() - 1:.0%}")
 # 95% probability {cite:p}`advice2023`, for which our manager forecasts many possible winters. The
 # winner of a search is partly lucky, so we compare them on fresh random years.
 
-# %%
+# %% name="rates"
 rates = [0.2, 0.3, 0.4, 0.5, 0.7, 1.0]  # F per month
 by_f = harvest_study(scenario, {F: ConstantF(F) for F in rates}).summary()
 
@@ -201,7 +201,7 @@ for name, row in harvest_study(fresh, rules).summary().iterrows():
 # %% [markdown]
 # The figure and table come from the *full run*: the same rules on 4,000 series.
 
-# %% tags=["hide-input", "full-run"]
+# %% name="figure-rules" tags=["hide-input", "full-run"]
 FULL = Scenario(replicates=4000, seed=2)
 final = harvest_study(FULL, rules)
 summary = final.summary()
@@ -263,7 +263,7 @@ assert summary.catch.idxmax() == "best F", "constant F takes the most"
 # coefficient of variation (CV) of 0.3, about [the scatter of the real year
 # classes](../capsex/survey.ipynb#recruitment).
 
-# %%
+# %% name="mean-recruits"
 from capelin_lib.capsex.recruitment import expected_recruits
 from capelin_lib.papers.capsex_parameters import shipped_parameters
 
@@ -284,7 +284,7 @@ print(
     "From one kilogram: {:.0f} billion, or {:.5f}".format(*mean_recruits(1e-9))
 )
 
-# %% tags=["hide-input"]
+# %% name="figure-noise" tags=["hide-input"]
 from capelin_lib.capsex.recruitment import lognormal_factor, recruits
 
 spawning = np.geomspace(1e-5, 3, 40)
@@ -322,7 +322,7 @@ glue(free=f"{free:.0f}")
 # best rule of each kind under each form of noise, and with no noise at all.
 
 
-# %%
+# %% name="contest"
 def contest(scenario, survey_cv=0.2, others=()):
     """Return the best E, the best F, and the study that found them."""
     by_e = [Escapement(E, survey_cv=survey_cv) for E in targets]
@@ -343,7 +343,7 @@ for name, noise in noises.items():
     leads[name] = 1000 * study.summary(against=E).loc[F, ["catch", "catch_se"]]
     print("{:10} F leads by {:3.0f} ± {:.0f} kt".format(name, *leads[name]))
 
-# %% tags=["hide-input"]
+# %% name="check-noises" tags=["hide-input"]
 assert leads["lognormal"].catch < leads["added"].catch / 3, (
     "most of the lead goes"
 )
@@ -359,7 +359,7 @@ assert leads["none"].catch < leads["added"].catch / 3, (
 # Fifty years sounds long, but on average it holds only five or six herring events. We take the two
 # winners under lognormal noise, and let them go on fishing for a century.
 
-# %%
+# %% name="century"
 E, F, _ = contest(Scenario(replicates=250, seed=1, recruitment_cv=CV))
 century = Scenario(replicates=250, seed=2, years=100, recruitment_cv=CV)
 long = {rule: simulate(century, rule=rule) for rule in (E, F, ConstantF(0))}
@@ -369,7 +369,7 @@ by_decade = gain.mean(axis=0).reshape(10, 10).mean(axis=1)
 print("F's lead in kt a year, by decade:", *by_decade.round().astype(int))
 
 
-# %% tags=["hide-input"]
+# %% name="figure-century" tags=["hide-input"]
 def nearly_gone(runs):
     """Return the share of the runs with under 1,000 t, in each year."""
     return np.mean(runs.biomass < 0.001, axis=0)
@@ -394,7 +394,7 @@ show_figure(
 assert by_decade[0] > 0 > by_decade[3:].max(), "F gains early, and loses later"
 assert gain.mean() < 0 < gain[:, :50].mean(), "the horizon picks the winner"
 
-# %% tags=["hide-input", "full-run"]
+# %% name="quote-wiped-e" tags=["hide-input", "full-run"]
 many = Scenario(replicates=4000, seed=2, recruitment_cv=CV)
 wiped = [f"{nearly_gone(simulate(many, rule=r))[49]:.0%}" for r in long]
 glue(wiped_e=wiped[0], wiped_f=wiped[1], wiped_none=wiped[2])
@@ -413,7 +413,7 @@ glue(wiped_e=wiped[0], wiped_f=wiped[1], wiped_none=wiped[2])
 # quota in October, from the same rough survey as our other rules. Let that quota be what F would
 # catch of the fish seen, in an average winter.
 
-# %%
+# %% name="aim-at"
 from capelin_lib.capsex.parameters import Conditions
 from capelin_lib.capsex.year import forecast
 
@@ -445,7 +445,7 @@ print(f"F as a quota: {1000 * by_aim.catch.max():.0f}")
 # most nine tenths of the fish in any month? We swap the model's winter fishery for such a one, and
 # leave the manager's quotas as they were.
 
-# %%
+# %% name="never-the-last"
 from unittest.mock import patch
 
 from capelin_lib.capsex.fishing import winter_share
@@ -468,7 +468,7 @@ for name in ("added", "lognormal"):
     capped[name] = 1000 * study.summary(against=E).loc[F, ["catch", "catch_se"]]
     print("{:10} F leads by {:3.0f} ± {:.0f} kt".format(name, *capped[name]))
 
-# %% tags=["hide-input"]
+# %% name="quote-lead-added" tags=["hide-input"]
 assert by_aim.catch.max() < catch.mean().max(), "as a quota, F comes last"
 assert 0 < capped["added"].catch < leads["added"].catch / 2
 assert capped["lognormal"].catch < 0 < leads["lognormal"].catch
@@ -495,7 +495,7 @@ glue(
 # - **The cod.** Their appetite rests on [our reading of the old winter
 #   catch](../capsex/survey.ipynb#the-winter-catch). We try the low and high readings.
 
-# %%
+# %% name="our-curve"
 from capelin_lib.papers.capsex_parameters import fitted_under
 
 our_curve = fitted_under("central", recruitment=True)
@@ -516,7 +516,7 @@ E, F, study = contest(mine)
 for rule in (E, F):
     print(f"{rule}: {1000 * study.summary().catch[rule]:.0f} kt a year")
 
-# %% tags=["hide-input", "full-run"]
+# %% name="table-cases" tags=["hide-input", "full-run"]
 from dataclasses import replace
 
 REPLICATES = 500
@@ -655,7 +655,7 @@ assert (clean.biomass[:, -1] > 0.001).all(), "no run dies without herring"
 # faster in the 1980s than in the 1970s, and cod and herring come and go. Here is today's rule in
 # some other seas, with the paper's noise.
 
-# %%
+# %% name="chance"
 A, chance = p.predation_scale, p.herring_event_chance
 seventies, eighties = np.split(p.mortality, [10])
 seas = {
@@ -679,7 +679,7 @@ for name, changes in seas.items():
     error = by_sea[name].mean(axis=1).std() / np.sqrt(sea.replicates)
     print(f"{name:30}{by_sea[name].mean():4.0f} ± {error:.0f} kt a year")
 
-# %% tags=["hide-input"]
+# %% name="quote-today-base" tags=["hide-input"]
 sea_means = [each.mean() for each in by_sea.values()]
 assert max(sea_means) > 10 * min(sea_means), "the catch spans a factor of ten"
 glue(
@@ -697,7 +697,7 @@ glue(
 # in October, while a constant F takes a share of what is really there. The cell holds the winter's
 # three random processes at their means. Give it a perfect survey too, with `survey_cv=0`.
 
-# %%
+# %% name="steady"
 steady = [
     "growth",
     "cod_recruitment",
@@ -709,7 +709,7 @@ calm = Scenario(replicates=250, random=steady, recruitment_cv=CV)
 E, F, study = contest(calm, survey_cv=0.2)
 print(f"F leads by {1000 * study.summary(against=E).catch[F]:.0f} kt")
 
-# %% tags=["hide-input"]
+# %% name="quote-sure" tags=["hide-input"]
 e, f, found = contest(calm, survey_cv=0)
 sure = 1000 * found.summary(against=f).loc[e]
 assert sure.catch > 2 * sure.catch_se, "escapement wins without surprises"
@@ -724,7 +724,7 @@ glue(sure=f"{sure.catch:.0f} ± {sure.catch_se:.0f}")
 # **Is the lognormal result due to our choice of CV?** Set `CV` to 0.15, and then to 0.6, and run
 # the contest between the noises again.
 
-# %% tags=["hide-input", "full-run"]
+# %% name="quote-other-cv" tags=["hide-input", "full-run"]
 other = []
 for cv in (0.15, 0.6):
     e, f, found = contest(Scenario(replicates=250, seed=1, recruitment_cv=cv))

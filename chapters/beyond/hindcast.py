@@ -34,7 +34,7 @@
 # A run of such surveys is a collapse. We chose both numbers with the later data in view, so we
 # shall vary both.
 
-# %% tags=["outside-data"]
+# %% name="setup" tags=["outside-data"]
 import numpy as np
 import pandas as pd
 
@@ -54,7 +54,7 @@ failed = counted[years] < FAILURE
 print("Herring events:", *herring.index[herring > EVENT])
 print("Surveys of a failed class:", *years[failed])
 
-# %% tags=["hide-input"]
+# %% name="figure-herring" tags=["hide-input"]
 from dataclasses import replace
 
 from capelin_lib.papers.capsex_parameters import READINGS, fitted_under
@@ -91,7 +91,7 @@ show_figure(
 # and the real catch. Mortality, weight gain and overlap are drawn from the paper's tables. Nothing
 # is refitted to the later years: the parameters are [those of 1990](../capsex/index.ipynb).
 
-# %%
+# %% name="spawning-stock"
 from capelin_lib.capsex.calibration import autumn_f
 from capelin_lib.capsex.maturation import maturing
 from capelin_lib.capsex.parameters import Conditions
@@ -129,7 +129,7 @@ spawners = np.array([spawning_stock(year - 2, sea) for year in years])
 # 23, 8 and 4 billion in the next four springs. In other years $H_0$ is drawn from the rest of Table
 # 7, which also gives the true values for 1989 and 1990.
 
-# %%
+# %% name="real-herring"
 from capelin_lib.capsex.recruitment import older_herring, recruits
 
 
@@ -161,7 +161,7 @@ print("False alarms:", *years[alarm & ~failed])
 # series too short to use. Neither rival knows anything of herring. We also run CAPSEX blind, with
 # herring drawn at random as in the paper's simulations, and with no herring at all.
 
-# %%
+# %% name="naive"
 naive = counted[years - 1].to_numpy()
 
 at_age_1 = sea.survey[1].groupby("year").sum()
@@ -174,7 +174,7 @@ blind = recruits(spawners, h0, h1[-1], noise, p)
 no_herring = recruits(spawners, 0, 0, noise, p)
 
 
-# %% tags=["hide-input"]
+# %% name="figure-alarms" tags=["hide-input"]
 def spells(flags):
     """Return each unbroken run of the years that are flagged."""
     flagged = years[np.asarray(flags)]
@@ -308,7 +308,7 @@ glue(
 # 0 is no better, and 1 is perfect. Here is the skill for the number of recruits, at each threshold.
 
 
-# %%
+# %% name="skill"
 def skill(forecast, naive, truth):
     error, naive_error = abs(forecast - truth), abs(naive - truth)
     return 1 - error.mean(axis=-1) / naive_error.mean(axis=-1)
@@ -325,7 +325,7 @@ for threshold, billions in by_threshold.items():
     print(f"over {threshold} billion: {skill(billions, naive, truth):+.2f}")
 
 
-# %% tags=["hide-input"]
+# %% name="table-thresholds" tags=["hide-input"]
 def scored(billions, failure=FAILURE):
     bad = truth < failure
     totals = len(spells(bad)), bad.sum(), (~bad).sum()
@@ -416,7 +416,7 @@ glue(
 # pattern over ages 1 to 4, and correlate the ranks. Good and bad years come in runs, which an
 # ordinary test would ignore. We again slide one series along the other to see what chance can do.
 
-# %%
+# %% name="present"
 from scipy.stats import spearmanr
 
 present = sum(
@@ -430,7 +430,7 @@ r, *by_chance = (
 print(f"Rank correlation: {r:.2f}")
 print(f"When slid: {min(by_chance):.2f} to {max(by_chance):.2f}")
 
-# %% tags=["hide-input"]
+# %% name="quote-r" tags=["hide-input"]
 assert r < min(by_chance), "no other position gives so negative a correlation"
 glue(r=f"{r:.2f}", positions=f"{len(years)}")
 
@@ -447,7 +447,7 @@ glue(r=f"{r:.2f}", positions=f"{len(years)}")
 # fish.
 
 
-# %%
+# %% name="next-stocks"
 def parts(stock):
     """Return the Mt of recruits, of survivors and of both."""
     by_age = stock.biomass(stock.n).sum(axis=-2)
@@ -470,7 +470,7 @@ last_year = np.transpose([parts(sea.stock(year - 1)) for year in years])
 skills = skill(np.median(biomass, axis=-1), last_year, surveyed)
 print("Recruits {:+.2f}, survivors {:+.2f}, both {:+.2f}".format(*skills))
 
-# %% tags=["hide-input"]
+# %% name="figure-forecasts" tags=["hide-input"]
 figure, panels = new_figure(1, 2, height=3, sharey=True)
 for axes, part, title in zip(
     panels, (1, 0), ["Survivors, ages 3 to 5", "Recruits, age 2"], strict=True

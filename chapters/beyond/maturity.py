@@ -29,7 +29,7 @@
 # which is the date of SCAM's proportions. So each rate moves on by one age and one year. Only the
 # cohorts born by 1973 have rates. The other cells take the mean at their age.
 
-# %%
+# %% name="setup"
 import numpy as np
 import pandas as pd
 
@@ -58,7 +58,7 @@ assumed = every_year([0, 0.6, 0.9, 1])
 by_cohort = on_1_january(estimator.run().p)
 mean_rates = every_year(by_cohort[:, 0])
 
-# %% tags=["hide-input"]
+# %% name="table-rates" tags=["hide-input"]
 from capelin_lib.arrays.sensitivity import sobol, with_error
 from capelin_lib.report import glue, new_figure, show_figure, show_table
 
@@ -91,7 +91,7 @@ assert np.allclose(assumed[:, 0], scam["maturity"]), "the paper's maturity"
 # the start to leave the same old fish in the nets.
 
 
-# %%
+# %% name="fish-per-survivor"
 def fish_per_survivor(p):
     """Fish needed for one to outlive the spawnings at ages 3, 4 and 5."""
     return 1 / np.prod(1 - p + p * np.exp(-S))
@@ -110,7 +110,7 @@ print(f"new mean rates:   {fish_per_survivor(mean_rates[:, 0]):.0f}")
 # cohorts. The last run also takes the values of $S$ with which the rates were estimated.
 
 
-# %%
+# %% name="biomass"
 def biomass(maturity, **changes):
     """Return biomass in 1972-1978, then mature biomass in 1979, in kt."""
     run = scam.run(maturity=maturity[..., :-1], **changes)
@@ -127,7 +127,7 @@ runs = {
     "and their S": biomass(by_cohort, spawning_mortality=their_s),
 }
 
-# %% tags=["hide-input"]
+# %% name="table-runs" tags=["hide-input"]
 show_table(
     pd.DataFrame(runs, [*years[:-1], "mature, 1979"]).T,
     "runs",
@@ -170,7 +170,7 @@ glue(
 # $u$.
 
 
-# %%
+# %% name="retuned"
 def mended(f):
     """Return the F at which the paper's rule takes the share u."""
     u = f / (f + M / 3) * (1 - np.exp(-f - M / 3))
@@ -208,7 +208,7 @@ for rates, maturity in {"assumed": assumed, "new": by_cohort}.items():
                 found = biomass(maturity, **terminal(f, rule))
                 variants[rates, rule, tuning] = found
 
-# %% tags=["hide-input"]
+# %% name="table-held" tags=["hide-input"]
 rows = {}
 for rule in (True, False):
     for tuning in ("held", "retuned"):
@@ -283,7 +283,7 @@ glue(
 # The two steps share their errors, since the catches and the catch rates describe one fishery.
 
 
-# %%
+# %% name="both-steps"
 def draw(n, seed):
     rng = np.random.default_rng(seed)
     shared = rng.lognormal(0, 0.3, (n, 1))
@@ -316,7 +316,7 @@ print(
     "mature at age 3, 90% range:", np.quantile(at_age_3, [0.05, 0.95]).round(2)
 )
 
-# %% tags=["hide-input"]
+# %% name="figure-runs" tags=["hide-input"]
 figure, axes = new_figure(height=3)
 axes.fill_between(
     years[:-1],
@@ -351,7 +351,7 @@ assert (top < variants["new", False, "held"][:6]).all(), (
     "switching the rule off moves the stock out of the band"
 )
 
-# %% tags=["hide-input", "full-run"]
+# %% name="table-sobol" tags=["hide-input", "full-run"]
 FULL = 16_384
 a, b = draw(FULL, 1984), draw(FULL, 1985)
 samples = []
@@ -398,12 +398,12 @@ glue(at_age_3=span(values[0, [0, 2]] / 100))
 # lengths of the fish (its Table 6): about 5% mature at age 3, 65% at age 4, and all at age 5. Run
 # it below. Then go back to SCAM's 0.6, 0.9 and 1, and lower one age at a time by 0.1.
 
-# %%
+# %% name="mine"
 mine = every_year([0, 0.05, 0.65, 1])
 print((biomass(mine) / biomass(assumed))[:6].round(2))
 
 
-# %% tags=["hide-input"]
+# %% name="quote-by-length" tags=["hide-input"]
 def mean_fall(by_age):
     return 1 - biomass(every_year(by_age))[:6].mean() / published.mean()
 
@@ -426,7 +426,7 @@ glue(
 # **How firm is the run with the rule off and F retuned?** In the cell that makes `variants`, put
 # `mean_rates` in place of `by_cohort`.
 
-# %% tags=["hide-input"]
+# %% name="quote-other" tags=["hide-input"]
 f = retuned(mean_rates, rule=False)
 if f is not None:
     other = biomass(mean_rates, **terminal(f, rule=False))

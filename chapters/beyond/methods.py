@@ -33,7 +33,7 @@
 # We give it the biology that SCAM 2J3K assumes. Recruitment is random, and falls to a quarter over
 # the last four of ten years, as it did in the 1970s.
 
-# %%
+# %% name="setup"
 from collections import defaultdict
 
 import numpy as np
@@ -89,7 +89,7 @@ def one_year(n, p, f_autumn, f_summer, waves=4, stay=3, start=SPAWNING):
 # come first, only to fill the ages.
 
 
-# %%
+# %% name="stock"
 def stock(fleets, runs, maturity=assumed, by_cohort=0, **timing):
     """Return the truth as (run, age, year). `fleets` is their two mean F."""
     rng, span = np.random.default_rng(1985), YEARS + 6
@@ -113,7 +113,7 @@ def stock(fleets, runs, maturity=assumed, by_cohort=0, **timing):
 # survival must be SCAM's formula, whatever the timing. And the autumn catch must follow Baranov's
 # equation, but for the weekly steps.
 
-# %% tags=["hide-input"]
+# %% name="survivors" tags=["hide-input"]
 from capelin_lib.report import glue, new_figure, show_figure, show_table
 
 n = stock((0, 0), runs=2)[0]
@@ -138,7 +138,7 @@ assert np.allclose(truth["autumn"], baranov, rtol=0.005, atol=0), "autumn catch"
 # than the stock. We model that as a rate that follows the square root of the biomass.
 
 
-# %%
+# %% name="terminal"
 def observed(truth, hyperstable=False, f_doubt=0):
     """Return the catches by season, effort, and the error in terminal F."""
     rng, shape = np.random.default_rng(1979), truth[0].shape
@@ -178,7 +178,7 @@ def terminal(true_f, seen):
 # other two know what the SCAMs know: as Tretyak's curve through ages 3 and 5, or as the yearly
 # mortality at each age.
 
-# %%
+# %% name="any-vpa"
 from functools import partial
 
 from capelin_lib import TretyakMortality, scam1, scam2, scam_2j3k, vpa
@@ -222,7 +222,7 @@ def any_vpa(truth, seen, m):
     return biomass(run.n) / biomass(truth[0]), run.unsolved
 
 
-# %%
+# %% name="summer"
 SUMMER, AUTUMN, BOTH = (0, 0.6), (0.2, 0), (0.2, 0.6)  # the fleets' mean F
 
 printed_m = published_vpa()["m"].loc[3:].to_numpy()
@@ -247,7 +247,7 @@ methods = {
 # others breaks one of these. Where maturity varies by cohort, its log-odds have a standard
 # deviation of 0.6. Where it is late, it is the mean of the maturation paper's Table 5.
 
-# %%
+# %% name="world"
 late = np.array([0.22, 0.64, 0.77, 0.89, 1, 1])[:, None]
 worlds = {
     "as assumed": {},
@@ -271,7 +271,7 @@ for name, (fleets, estimate) in methods.items():
 # %% [markdown]
 # The rest of the page comes from the *full run*: the same functions, with 2,000 runs in each world.
 
-# %% tags=["hide-input", "full-run"]
+# %% name="figure-errors" tags=["hide-input", "full-run"]
 RUNS = 2000
 
 
@@ -438,7 +438,7 @@ glue(
 # of F: it gets the error that [our first study](uncertainty.ipynb) gave it.
 
 
-# %%
+# %% name="bracket"
 def bracket(truth, seen):
     """Return the log errors of both models, and where the truth is between."""
     one, two = (np.log(summer_scam(truth, seen, model)[0]) for model in (1, 2))
@@ -449,7 +449,7 @@ for f_doubt in (0, 1):
     *_, between = bracket(*world(SUMMER, runs=200, f_doubt=f_doubt))
     print(f"f_doubt={f_doubt}: {between[:, -1].mean():.0%} of last years")
 
-# %% tags=["hide-input", "full-run"]
+# %% name="table-claim" tags=["hide-input", "full-run"]
 cases = {
     "as assumed": made["as assumed", SUMMER],
     "one wave of six weeks": world(SUMMER, RUNS, waves=1, stay=6),
@@ -498,7 +498,7 @@ glue(
 # It gets the autumn fleet's catch over its effort, and the true $M$ and $S$. It has no
 # retrospective error, since later years never change a finished cohort.
 
-# %%
+# %% name="rate-errors"
 from capelin_lib import maturation_rates
 
 
@@ -512,7 +512,7 @@ def rate_errors(truth, seen):
 at_age_3 = rate_errors(*world(AUTUMN, runs=200, maturity=late))[:, 0]
 print(f"bias {at_age_3.mean():+.3f}, standard deviation {at_age_3.std():.3f}")
 
-# %% tags=["hide-input", "full-run"]
+# %% name="table-rates" tags=["hide-input", "full-run"]
 rows = {}
 for place in worlds:
     error = rate_errors(*made[place, AUTUMN])

@@ -29,7 +29,7 @@
 #
 # The VPA covers both of the SCAMs' areas. At one date it should therefore exceed either.
 
-# %%
+# %% name="setup"
 import numpy as np
 import pandas as pd
 
@@ -60,7 +60,7 @@ def opening_year(fishing_year):
 
 whole = tonnes(published_vpa()).rename(opening_year).loc[:1979]
 
-# %% tags=["hide-input"]
+# %% name="figure-estimates" tags=["hide-input"]
 from capelin_lib.report import Paper, glue, new_figure, show_figure, show_table
 
 soviet = pd.Series(
@@ -134,7 +134,7 @@ show_figure(
 # calendar year. We compare numbers, because the papers use different weights.
 
 
-# %%
+# %% name="in-september"
 def in_september(run, **changes):
     """Return SCAM 2J3K's billions of fish on 1 September."""
     paper = published_2j3k(run)
@@ -154,7 +154,7 @@ ratios = {f"run {run}": in_september(run) / everywhere for run in "AB"}
 # may be too low, so we try one five times as high. We also switch off its rule that the oldest fish
 # are all caught or die, as [the maturity study](maturity.ipynb) does.
 
-# %%
+# %% name="mended"
 from capelin_lib.papers.published import published_maturation
 
 later = np.r_[0, published_maturation().run().p.mean(axis=1).iloc[:3]]
@@ -181,7 +181,7 @@ trials = {
 for name, changes in trials.items():
     ratios[name] = in_september("A", **changes) / everywhere
 
-# %% tags=["hide-input"]
+# %% name="table-september" tags=["hide-input"]
 from capelin_lib.cohort.scam_2j3k import Scam2J3K
 
 scam = published_2j3k("A")

@@ -30,7 +30,7 @@
 # - [The VPA](../vpa/index.ipynb) ends in next year's catch at F = 0.10. The paper does not give its
 #   recruits or weights for that year, so we use their means.
 
-# %%
+# %% name="setup"
 import numpy as np
 import pandas as pd
 
@@ -81,7 +81,7 @@ for name in papers:
 # We lower each input by 1% at every age, and follow two results: the final number, and the biomass
 # of 1972, at the far end of the backward walk.
 
-# %%
+# %% name="elasticity"
 arguments = {
     "catch at age": ["catch", "catch_before", "catch_during"],
     "M": ["m"],
@@ -104,7 +104,7 @@ def elasticity(name, source, step=0.99):
 
 elasticities = np.array([[elasticity(n, s) for s in arguments] for n in papers])
 
-# %% tags=["hide-input"]
+# %% name="table-elasticities" tags=["hide-input"]
 from capelin_lib.arrays.sensitivity import sobol, with_error
 from capelin_lib.report import Paper, glue, new_figure, show_figure, show_table
 
@@ -191,7 +191,7 @@ glue(
 # library takes arrays of shape (replicate, age, year), so all the replicates run in one call.
 
 
-# %%
+# %% name="replicate"
 def draw(name, n, seed, f_doubt=1):
     """Return n draws of the factor by which each source is wrong."""
     rng = np.random.default_rng(seed)
@@ -227,14 +227,14 @@ def replicate(name, n, f_doubt=1):
     return assess(name, **spoil(name, draw(name, n, 1978, f_doubt)))
 
 
-# %%
+# %% name="outcomes"
 outcomes = {name: replicate(name, n=1000, f_doubt=1) for name in papers}
 
 for name, (_, _, final) in outcomes.items():
     low, high = np.quantile(final, [0.05, 0.95])
     print(f"{name:10} 90% lie from {low:3.0f} to {high:4.0f} thousand tonnes")
 
-# %% tags=["hide-input"]
+# %% name="figure-bands" tags=["hide-input"]
 central = {name: assess(name) for name in papers}
 figure, panels = new_figure(2, 2, height=4.6)
 titles = ["mature, 3NO"] * 2 + ["ages 2 to 5, 2J3K", "ages 2 to 6, all areas"]
@@ -266,7 +266,7 @@ show_figure(
 # That cell is small enough to run in the page. The card and the next three tables come from the
 # *full run*: the same functions, with {glue:text}`full` replicates.
 
-# %% tags=["hide-input", "full-run"]
+# %% name="table-advice" tags=["hide-input", "full-run"]
 FULL = 16_384
 full = {name: replicate(name, FULL) for name in papers}
 
@@ -332,7 +332,7 @@ glue(
 # than that, no F fits. We keep such a replicate, and go on as if every mature fish in that cell was
 # caught. It happens often.
 
-# %% tags=["hide-input", "full-run"]
+# %% name="table-unsolved" tags=["hide-input", "full-run"]
 rows = {}
 for name in pair:
     run, biomass, final = full[name]
@@ -402,7 +402,7 @@ glue(
 # $$ (uncertainty-total-index)
 
 
-# %%
+# %% name="total-index"
 def swapped_runs(name, n, f_doubt=1):
     """Return log results for A, for B, and for A with each source from B."""
     a, b = draw(name, n, 1978, f_doubt), draw(name, n, 1979, f_doubt)
@@ -418,7 +418,7 @@ y = swapped_runs("SCAM 2", n=1000, f_doubt=1)
 for source, (early, final) in zip(arguments, total_index(y), strict=True):
     print(f"{source:13} 1972: {early:4.0%}   final number: {final:4.0%}")
 
-# %% tags=["hide-input", "full-run"]
+# %% name="figure-sobol" tags=["hide-input", "full-run"]
 SWAPS = 4096
 swapped = {name: swapped_runs(name, SWAPS) for name in papers}
 found = np.array([with_error(sobol, y) for y in swapped.values()])
@@ -477,7 +477,7 @@ glue(f_share=span(total.loc[FINAL, "terminal F"], ".0%"))
 #
 # **Is terminal F still the main doubt if we halve its error?** Set `f_doubt=0.5` in the last cell.
 
-# %% tags=["hide-input"]
+# %% name="quote-surer-f" tags=["hide-input"]
 surer = total_index(swapped_runs("SCAM 2", n=1000, f_doubt=0.5))[:, 1]
 surer = dict(zip(arguments, surer, strict=True))
 assert max(surer, key=surer.get) == "catch at age", "the catch takes the lead"
@@ -495,13 +495,13 @@ glue(
 # **How wrong would terminal F have to be to justify the old quotas?** The authors tried 0.8 to 1.2.
 # Lower `f` until a fifth of the stock equals the quotas of 1977.
 
-# %%
+# %% name="f"
 f = 0.8
 for name in ("SCAM 1", "SCAM 2"):
     lower = {a: f * papers[name][a] for a in arguments["terminal F"]}
     print(f"{name}: a quota of {assess(name, **lower)[2]:.0f} thousand tonnes")
 
-# %% tags=["hide-input"]
+# %% name="quote-needed-1" tags=["hide-input"]
 from scipy.optimize import brentq
 
 

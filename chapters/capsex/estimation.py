@@ -9,7 +9,7 @@
 # Before we trust that idea with real data, we try it on a stock of our own making. This is also the
 # only way to test the parts that need sex, or weights in the catch.
 
-# %%
+# %% name="setup"
 import numpy as np
 from scipy.optimize import minimize
 
@@ -47,7 +47,7 @@ surveys = simulated_history(p, autumn_f=0).n
 # $s = \sum r / \sum r^2$.
 
 
-# %%
+# %% name="inner"
 def inner(p_2):
     """Each year's best M, and its goal, for the lengths at maturity by sex."""
     mature = 1 / (1 + np.exp(4 * 0.6 * (p_2[:, None, None] - LENGTHS)))
@@ -61,12 +61,12 @@ def inner(p_2):
 # %% [markdown]
 # The **outer** iteration moves the two lengths until the sum of the goals over all years is least.
 
-# %%
+# %% name="outer"
 outer = minimize(lambda p_2: inner(p_2)[1].sum(), [13, 13], method="Powell")
 m, _ = inner(outer.x)
 print("Females {:.2f} cm, males {:.2f} cm".format(*outer.x))
 
-# %% tags=["hide-input"]
+# %% name="figure-recovery" tags=["hide-input"]
 from dataclasses import replace
 
 import pandas as pd
@@ -128,7 +128,7 @@ show_figure(
 # $(\hat w / w - 1)^2$ to the goal wherever the maturing fish of October, of mean weight $\hat w$,
 # are heavier than those in the winter catch, $w$. Now we let a fleet fish each autumn.
 
-# %%
+# %% name="history"
 history = simulated_history(p, autumn_f=0.05)
 fit = estimate(history)
 print("Females {:.2f} cm, males {:.2f} cm".format(*fit.length_at_maturity))
@@ -139,7 +139,7 @@ print("Females {:.2f} cm, males {:.2f} cm".format(*fit.length_at_maturity))
 # that of the maturing part.
 
 
-# %% tags=["hide-input"]
+# %% name="table-errors" tags=["hide-input"]
 def worst_errors(fit):
     """Return the largest miss in each kind of estimate."""
     lengths = fit.length_at_maturity
@@ -180,7 +180,7 @@ assert np.allclose(sharp.length_at_maturity, truth, atol=0.003), (
 # coefficient of variation (CV) of 0.1 or 0.2, and repeat the estimation on
 # 20 sets of surveys.
 
-# %%
+# %% name="misses"
 from capelin_lib.capsex.estimation import bootstrap
 from capelin_lib.capsex.synthetic import with_survey_error
 
@@ -193,7 +193,7 @@ def misses(cv, sets=20):
 
 miss = {cv: misses(cv) for cv in (0.1, 0.2)}
 
-# %% tags=["hide-input"]
+# %% name="table-noise" tags=["hide-input"]
 tried = pd.DataFrame(
     {
         f"CV {cv}, {sex}": [
@@ -213,12 +213,12 @@ show_table(tried, "noise", "Error in the length at maturity, in cm.", ".2f")
 # times, and estimated afresh each time. This is the *bootstrap*. Does that give the right spread?
 # We try it on the first of our noisier sets.
 
-# %%
+# %% name="one-set"
 one_set = with_survey_error(history, cv=0.2, seed=0)
 again = bootstrap(one_set, resamples=85, seed=0)
 sd = again.std(axis=0, ddof=1)
 
-# %% tags=["hide-input"]
+# %% name="claims-bootstrap-runs" tags=["hide-input"]
 paper.claims(bootstrap_runs=Given("A choice of the paper."))
 glue(
     boot_sd=f"{sd[0]:.2f} and {sd[1]:.2f}",
@@ -243,7 +243,7 @@ glue(
 # multiplies to 24. But the adopted variant has that greater length for *neither* sex, which is a
 # fourth choice. We run all four. The paper gives no sizes, so we assume 0.5 cm and 10% survival.
 
-# %% tags=["hide-input", "full-run"]
+# %% name="claims-variants" tags=["hide-input", "full-run"]
 every = variants(delay=0.5, spawning_survival=0.1)
 assert sum(any(variant.delay) for variant in every) == 24
 paper.claims(variants=len(every))
@@ -274,7 +274,7 @@ glue(
 # the two agree on each year's spawning stock. We lack MULTSPEC's results. So we make six winters
 # with the overlaps of Table 5, keep only their spawning stocks, and solve for the overlaps again.
 
-# %% tags=["hide-input"]
+# %% name="table-05" tags=["hide-input"]
 from capelin_lib.capsex.calibration import Winters, calibrate_overlap
 
 ones = np.ones(6)

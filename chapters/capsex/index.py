@@ -40,7 +40,7 @@
 # | [The real survey](survey.ipynb) | Repeats the estimation | Later public data, without sex |
 # | [Fifty years ahead](simulations.ipynb) | Tests the conclusions | Tables and our parameters |
 
-# %% tags=["hide-input"]
+# %% name="setup" tags=["hide-input"]
 import numpy as np
 
 from capelin_lib.papers.capsex_parameters import parameter_table
@@ -70,7 +70,7 @@ paper = Paper("capsex")
 # in their first year, and the other the older herring. It calls such a year class a *herring
 # event*.
 
-# %% tags=["hide-input"]
+# %% name="figure-herring" tags=["hide-input"]
 young, older = (
     paper.table("table_07")["young_herring"],
     paper.table("table_06")["older_herring"],
@@ -95,7 +95,7 @@ show_figure(
 )
 paper.figures(figure_01="The paper gives no positions from which to redraw it.")
 
-# %% tags=["hide-input"]
+# %% name="table-06" tags=["hide-input"]
 paper.check("table_06", folded=True)
 paper.check("table_07", folded=True)
 assert young.min() == 0, "an exponential cannot be zero"
@@ -111,7 +111,7 @@ assert young.min() == 0, "an exponential cannot be zero"
 # whether they agree with each other. Table 2 comes from a *bootstrap*: the estimation repeated on
 # years drawn at random from the data.
 
-# %% tags=["hide-input"]
+# %% name="table-01" tags=["hide-input"]
 needs_sex = Unavailable("Needs the survey by sex.")
 paper.check("table_01", needs_sex)
 paper.check("table_02", needs_sex)
@@ -142,7 +142,7 @@ paper.claims(
 #
 # Table 4 says how much heavier a maturing fish is in the winter catch than it was in October.
 
-# %% tags=["hide-input"]
+# %% name="table-04" tags=["hide-input"]
 paper.check(
     "table_04", Unavailable("Needs the weights at age in the winter catch.")
 )
@@ -200,7 +200,7 @@ paper.claims(
 # None was adjusted to bring a result nearer the paper's. The last page tests the conclusions
 # against the ones that we trust least.
 
-# %% tags=["hide-input"]
+# %% name="table-parameters" tags=["hide-input"]
 parameters = parameter_table()
 show_table(
     parameters,

@@ -5,7 +5,7 @@
 # 1 October. We follow the first year of a run, 1990 to 1991, and write each process as a short
 # function. Here is the calendar.
 
-# %% tags=["hide-input"]
+# %% name="figure-year" tags=["hide-input"]
 from capelin_lib.report import (
     ABOUT,
     Computed,
@@ -68,7 +68,7 @@ show_figure(
 # The paper's tables give each year its own mortality, growth and so on. In each year of a run,
 # every process takes its value from a year of its own, drawn at random. Here we take their means.
 
-# %%
+# %% name="setup"
 import numpy as np
 
 from capelin_lib.capsex.stock import LENGTHS, starting_stock
@@ -95,7 +95,7 @@ overlap = p.overlap.mean()  # Table 5
 # Half the fish mature at $l = P_2$, and the 4 makes $P_1$ the slope there.
 
 
-# %%
+# %% name="share-maturing"
 def share_maturing(length, p_2, p_1=0.6):
     return 1 / (1 + np.exp(4 * p_1 * (p_2 - length)))
 
@@ -107,7 +107,7 @@ biomass = (maturing @ weight).sum(axis=0) / 1000  # Mt maturing, by age
 print(f"{maturing.sum():.0f} of {n.sum():.0f} billion are maturing,", end=" ")
 print(f"and they weigh {biomass.sum():.2f} Mt")
 
-# %% tags=["hide-input"]
+# %% name="figure-maturing" tags=["hide-input"]
 figure, panels = new_figure(1, 2, height=2.6, sharey=True)
 for axes, sex, everyone, ripe in zip(
     panels, ["Females", "Males"], n, maturing, strict=True
@@ -136,7 +136,7 @@ show_figure(
 # $$ (capsex-autumn)
 
 
-# %%
+# %% name="autumn"
 def autumn(f):
     """The shares of October's fish that reach January, and that are caught."""
     alive = np.exp(-3 * (f + m))
@@ -146,7 +146,7 @@ def autumn(f):
 autumn_f = 0.02
 in_january, caught_in_autumn = autumn(autumn_f)
 
-# %% tags=["hide-input"]
+# %% name="figure-autumn" tags=["hide-input"]
 trial = np.linspace(0, 0.3, 31)
 alive, caught = autumn(trial)
 figure, axes = new_figure(height=2.4)
@@ -197,7 +197,7 @@ show_figure(
 # matter: a scale for $A$, which absorbs the units, and $K$. We
 # [fit both to cod stomachs](survey.ipynb#how-much-do-the-cod-eat).
 
-# %%
+# %% name="cod-mortality"
 from capelin_lib.capsex import cod
 
 
@@ -214,7 +214,7 @@ def cod_mortality(a, b):
 
 a = appetite(cod.next_cod(cod.starting_cod(p), 400, p))  # the cod of 1991
 
-# %% tags=["hide-input"]
+# %% name="figure-predation" tags=["hide-input"]
 b = np.linspace(0, 4, 81)
 figure, (left, right) = new_figure(1, 2, height=2.6)
 left.plot(b, b * cod_mortality(a, b))
@@ -255,7 +255,7 @@ show_figure(
 # Those that reach 1 April spawn, and die.
 
 
-# %%
+# %% name="winter"
 def winter(alive, quota):
     """The share of October's maturing fish alive on the first of each month."""
     shares = [alive]
@@ -272,7 +272,7 @@ quota = 0.5
 spawners = winter(in_january, quota)[-1] * biomass @ gain
 print(f"{spawners:.2f} Mt spawn")
 
-# %% tags=["hide-input"]
+# %% name="figure-winter" tags=["hide-input"]
 months = np.array([0, 3, 4, 5, 6])
 whole = np.array([biomass @ gain ** (t / 6) for t in months])
 paths = {
@@ -307,7 +307,7 @@ show_figure(
 # $$ (capsex-growth)
 
 
-# %%
+# %% name="a-year-on"
 def a_year_on(sex):
     """Numbers, lengths and weights of one sex: 0 for females, 1 for males."""
     survivors = immature[sex] * in_january * np.exp(-9 * m)
@@ -318,7 +318,7 @@ survivors, length, grams = a_year_on(0)
 ripe = survivors * share_maturing(length, 13.68)
 print(f"{ripe.sum() / survivors.sum():.0%} of these females will mature next")
 
-# %% tags=["hide-input"]
+# %% name="figure-growth" tags=["hide-input"]
 figure, axes = new_figure(height=2.5)
 axes.bar(
     LENGTHS, immature[0].sum(0), 0.45, color="C5", label="immature in 1990"
@@ -348,7 +348,7 @@ show_figure(
 # The library's `step` does all of this, for many runs at once. Every fish must end up somewhere, so
 # we let it do the accounts.
 
-# %% tags=["hide-input"]
+# %% name="table-fates" tags=["hide-input"]
 import pandas as pd
 
 from capelin_lib.capsex import Scenario, simulate
@@ -406,7 +406,7 @@ assert np.allclose(LENGTHS + after.grown_length[0, 1], length), (
 # $$ R = P_5\,\frac{B}{B_{1/2} + P_6 H_0 + P_7 H_1 + B} . $$ (capsex-recruitment)
 
 
-# %%
+# %% name="recruits"
 def recruits(b, h_0, h_1):
     """Billions at age 2, from Mt of spawners and the herring of that spring."""
     p_5, p_6, p_7, b_half = 274, 0.55, 0.80, 0.0033  # Table 8
@@ -416,7 +416,7 @@ def recruits(b, h_0, h_1):
 print(f"With no herring: {recruits(spawners, 0, 0):.0f} billion")
 print(f"With those of 1984: {recruits(spawners, 0.40, 40):.0f} billion")
 
-# %% tags=["hide-input"]
+# %% name="figure-recruitment" tags=["hide-input"]
 b = np.geomspace(0.001, 3, 100)
 seas = {
     "no herring": (0, 0),
@@ -476,14 +476,14 @@ assert np.allclose(recruits(b, 0.4, 4), expected_recruits(b, 0.4, 4, p)), (
 # this takes the immature cod to about a million tonnes in about ten years. We count them as arrived
 # when within 1% of their final level.
 
-# %%
+# %% name="cod-n"
 cod_n, mean = cod.starting_cod(p), []
 for _ in range(20):
     cod_n = np.array([400, *(cod_n * cod.survival(p))[:-1]])
     mean.append(cod_n * cod.immature(p) @ cod.weight(p) / 1000)
 mean = np.array(mean)
 
-# %% tags=["hide-input"]
+# %% name="figure-cod" tags=["hide-input"]
 every = simulate(Scenario(years=20, random=["cod_recruitment"])).cod
 arrival = 1 + np.argmax(mean > 0.99 * mean[-1])
 assert np.allclose(

@@ -8,7 +8,7 @@
 # fishing mortality for them, so we use none.
 # A `Scenario` says which processes are random, and how many runs, or *replicates*, to make.
 
-# %%
+# %% name="setup"
 from dataclasses import replace
 
 import numpy as np
@@ -28,7 +28,7 @@ years = np.arange(1, 51)
 # reaches zero, so we call it gone once it stays under 1% of its first spring: too little to see on
 # a plot.
 
-# %%
+# %% name="gone"
 averaged = Scenario(replicates=1, random=[])
 herring = Scenario(replicates=500, random=["young_herring", "herring_events"])
 
@@ -43,7 +43,7 @@ fading, lasting = simulate(averaged).spawners, simulate(herring).spawners
 no_cod = simulate(replace(averaged, parameters={"predation_scale": 0})).spawners
 persist = np.mean(gone(lasting) > 40)
 
-# %% tags=["hide-input"]
+# %% name="figure-averaged" tags=["hide-input"]
 from capelin_lib.capsex import Escapement
 from capelin_lib.capsex.recruitment import expected_recruits
 from capelin_lib.papers.capsex_parameters import fitted_under
@@ -160,7 +160,7 @@ glue(
 # not print the 0-group indices of that run, so we draw one series from Table 7 and keep it.
 
 
-# %%
+# %% name="young-herring"
 def young_herring(seed):
     """Return one series of 0-group indices."""
     return np.random.default_rng(seed).choice(p.young_herring, len(years))
@@ -171,7 +171,7 @@ baseline = replace(
 )
 base = simulate(baseline)
 
-# %% tags=["hide-input"]
+# %% name="figure-04" tags=["hide-input"]
 figure, (top, bottom) = new_figure(
     2, 1, height=3.6, sharex=True, height_ratios=[3, 1]
 )
@@ -218,7 +218,7 @@ glue(
 # <span id="figure-05"></span><span id="figure-06"></span><span id="figure-07"></span>
 # <span id="figure-08"></span><span id="figure-09"></span><span id="figure-10"></span>
 
-# %%
+# %% name="vary"
 sources = [
     "mortality",  # of immature capelin
     "growth",  # of immature capelin
@@ -241,7 +241,7 @@ def vary(scenario, replicates):
 
 thirty = vary(baseline, 30)
 
-# %% tags=["hide-input"]
+# %% name="figure-sources" tags=["hide-input"]
 figure, panels = new_figure(2, 3, height=4.4, sharex=True, sharey=True)
 for number, (axes, source) in enumerate(
     zip(panels.flat, sources, strict=False), 5
@@ -276,7 +276,7 @@ paper.figures(**notes)
 # can take it from the thirty runs above.
 
 
-# %%
+# %% name="spread"
 def spread(runs):
     return runs.std(axis=0).mean()
 
@@ -288,7 +288,7 @@ for source, runs in thirty.items():
 # The figures that we quote come from a full run of 2,000 replicates. We find its Monte Carlo error
 # by leaving out a twentieth of them at a time.
 
-# %% tags=["hide-input", "full-run"]
+# %% name="table-ranking" tags=["hide-input", "full-run"]
 minor = ["growth", "weight_gain", "overlap", "cod_recruitment"]
 spawners = vary(baseline, 2000)
 groups = np.arange(2000) % 20
@@ -312,7 +312,7 @@ show_table(
     ".4f",
 )
 
-# %% tags=["hide-input"]
+# %% name="quote-with-negative" tags=["hide-input"]
 lead = ranking.spread / ranking.spread[minor].max()
 log_lead = ranking.iloc[:, 2] / ranking.iloc[:, 2][minor].max()
 paper.claims(
@@ -359,7 +359,7 @@ glue(
 # real year classes without herring scatter by 83 billion. Each row below uses 250 runs of each
 # kind.
 
-# %% tags=["hide-input", "full-run"]
+# %% name="table-assumptions" tags=["hide-input", "full-run"]
 cases = {"as above": {}}
 cases |= {
     f"{name} winter catch": {"parameters": fitted_under(name)}
@@ -455,7 +455,7 @@ assert first.min() > 2
 # study](../beyond/harvest.ipynb) explains the rule.
 
 
-# %% tags=["hide-input", "full-run"]
+# %% name="explorer" tags=["hide-input", "full-run"]
 def explore(escapement, events):
     rule = None if escapement == "no fishing" else Escapement(escapement)
     chance = {"herring_event_chance": events / 18}
@@ -507,7 +507,7 @@ show_explorer(
 #
 # Make this page live, and change the cell below. All its processes are random.
 
-# %%
+# %% name="trial"
 trial = simulate(
     Scenario(
         replicates=250,
@@ -521,7 +521,7 @@ print(f"Runs that persist: {np.mean(gone(trial.spawners) > 40):.0%}")
 print(f"Years fished: {fished.sum()}, leaving 0.5 Mt in", end=" ")
 print(np.sum(trial.spawners[fished] >= 0.5))
 
-# %% tags=["hide-input"]
+# %% name="quote-met" tags=["hide-input"]
 usual = Scenario(replicates=250)
 naive = simulate(usual, rule=lambda october: (october.maturing - 0.5).clip(0))
 plain, often, harder = (

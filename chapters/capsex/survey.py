@@ -8,7 +8,7 @@
 # temperature from PINRO. So this page asks whether the paper's findings survive on similar data. It
 # cannot match its digits.
 
-# %% tags=["outside-data"]
+# %% name="setup" tags=["outside-data"]
 import numpy as np
 import pandas as pd
 
@@ -21,7 +21,7 @@ sea = BarentsSea(p)  # the surveys, the catches and the cod
 # %% [markdown]
 # ## The collapse
 
-# %% tags=["hide-input"]
+# %% name="figure-02" tags=["hide-input"]
 from capelin_lib.papers.capsex_history import SPRINGS, STOMACHS, SURVEYS
 from capelin_lib.report import (
     Computed,
@@ -107,14 +107,14 @@ paper.claims(
 # We run [the double iteration](estimation.ipynb) as the paper chose it, but with one length for
 # both sexes and no penalty. It needs the catch of immature fish, which the public data give by age.
 
-# %%
+# %% name="length"
 from capelin_lib.capsex.estimation import bootstrap, estimate
 
 fit = estimate(sea.history)
 length = fit.length_at_maturity[0]
 again = bootstrap(sea.history, resamples=85, seed=0)[:, 0]
 
-# %% tags=["hide-input"]
+# %% name="figure-mortality" tags=["hide-input"]
 from dataclasses import replace
 
 from capelin_lib.capsex.estimation import immature_growth, inner_fit
@@ -198,7 +198,7 @@ glue(
 #
 # Both series end below zero: the survey of 1990 found more fish than that of 1989 could supply.
 
-# %% tags=["hide-input"]
+# %% name="table-03" tags=["hide-input"]
 paper.check(
     "table_03",
     Computed(ours.to_frame("mortality"), kind="model"),
@@ -208,7 +208,7 @@ paper.check(
 # %% [markdown]
 # Our growth, with the sexes pooled, ought to fall between the printed growth of females and males.
 
-# %% tags=["hide-input"]
+# %% name="figure-growth" tags=["hide-input"]
 growth = immature_growth(sea.history, fit.length_at_maturity)
 figure, panels = new_figure(1, 2, height=2.9)
 between = {}
@@ -245,7 +245,7 @@ glue(**between)
 # be compared, so we set each variant against the simplest one with the same goal and ages. A paired
 # $t$ over the 18 periods says whether its gain is more than chance.
 
-# %% tags=["hide-input"]
+# %% name="table-variants" tags=["hide-input"]
 from scipy import stats
 
 from capelin_lib.capsex.estimation import Variant, variants
@@ -304,7 +304,7 @@ paper.claims(
 # immature fish caught in autumn. The **central** one does the same for August and September, when
 # the whole catch is known. The **high** one has $k = 0$.
 
-# %%
+# %% name="seas"
 seas = {
     reading: BarentsSea(shipped_parameters(reading), reading)
     for reading in ("low", "central", "high")
@@ -313,7 +313,7 @@ for reading, one in seas.items():
     total = one.winters.catch.sum()
     print(f"{reading:7} k = {one.preference:.2f} per cm: {total:.1f} Mt in all")
 
-# %% tags=["hide-input"]
+# %% name="figure-winter-catch" tags=["hide-input"]
 in_october = pd.Series(sea.winters.maturing.sum(axis=1), SPRINGS)
 low, central, high = (
     pd.Series(one.winters.catch, SPRINGS) for one in seas.values()
@@ -358,7 +358,7 @@ glue(catch_1983=f"{central[1983]:.2f}", stock_1983=f"{in_october[1983]:.2f}")
 # real ones did. The file does not say whether its ration is for a month or for the quarter, so we
 # try both.
 
-# %%
+# %% name="predation"
 from capelin_lib.capsex.calibration import fit_predation
 
 predation = {}
@@ -367,7 +367,7 @@ for reading, one in seas.items():
     for period, eaten in [("a quarter", one.eaten), ("a month", 3 * one.eaten)]:
         predation[period, reading] = fit_predation(winters, eaten, p)
 
-# %% tags=["hide-input"]
+# %% name="table-predation" tags=["hide-input"]
 rows, later = {}, range(1990, 2011)
 for (period, reading), q in predation.items():
     one, times = seas[reading], 3 if period == "a month" else 1
@@ -418,7 +418,7 @@ glue(too_hungry=f"{quarter['error in 1990-2010']['central']:.0%}")
 # Now we can compute each spawning stock as the paper does: from October's survey, through the
 # autumn, the cod and the winter catch. This is a *hindcast*. And we meet a problem.
 
-# %%
+# %% name="spawners"
 spawners = pd.DataFrame(
     {name: one.winters.hindcast(one.p).spawners for name, one in seas.items()},
     SPRINGS,
@@ -429,7 +429,7 @@ spawners["central, no cod"] = sea.winters.hindcast(no_cod).spawners
 for name, column in spawners.items():
     print(f"{name}: no spawners in", *column.index[column == 0])
 
-# %% tags=["hide-input"]
+# %% name="table-spawners" tags=["hide-input"]
 classes = sea.year_classes(p)
 emptied = classes.spawners == 0
 show_table(
@@ -473,7 +473,7 @@ glue(
 # We fit it by least squares to each of ours. We also try the central series without its empty
 # springs, and a fixed share of October's maturing stock, which is cruder but never zero.
 
-# %%
+# %% name="explained"
 from capelin_lib.capsex.calibration import fit_recruitment
 from capelin_lib.capsex.recruitment import expected_recruits
 
@@ -493,7 +493,7 @@ curves = {
     for name, data in series.items()
 }
 
-# %% tags=["hide-input"]
+# %% name="table-recruitment" tags=["hide-input"]
 from scipy.optimize import least_squares
 
 from capelin_lib.capsex.calibration import RECRUITMENT

@@ -4,7 +4,7 @@
 # The method assumes $M$ and $S$, and ignores fishing. The paper tests the first two and only
 # discusses the third. We do all three.
 
-# %%
+# %% name="setup"
 import numpy as np
 import pandas as pd
 
@@ -33,7 +33,7 @@ def rates(**changes):
 # about the direction. The catch rates fix how fast a cohort seems to shrink. If $M$ takes more of
 # the blame, spawning must take less, so the rates fall.
 
-# %%
+# %% name="base"
 base = rates()
 changed = {
     "m_down": rates(m=0.2),
@@ -43,7 +43,7 @@ changed = {
 }
 error = {case: 100 * (p / base - 1) for case, p in changed.items()}
 
-# %% tags=["hide-input"]
+# %% name="figure-02" tags=["hide-input"]
 from capelin_lib.report import (
     Computed,
     Given,
@@ -126,7 +126,7 @@ paper.claims(
 # A rate at that age is small, so one step in its second decimal is a large share of it. Perhaps the
 # authors took their percentages from rounded rates.
 
-# %% tags=["hide-input"]
+# %% name="table-ranges" tags=["hide-input"]
 from_rounded = {
     case: abs(100 * (p.round(2) / base.round(2) - 1)).loc[3]
     for case, p in changed.items()
@@ -161,13 +161,13 @@ assert miss.loc[("m up", "most")].is_monotonic_increasing
 # of the same fishery. We add that $F$ to $M$. It rests on assumed maturity itself, so take the
 # result as a guide.
 
-# %%
+# %% name="bias"
 f = published_2j3k("A").run().f
 # SCAM stops at age 5 and 1978. The cells beyond enter no step here.
 f = f.reindex_like(catch_rate).ffill().ffill(axis=1)
 bias = base / rates(m=0.3 + f) - 1
 
-# %% tags=["hide-input"]
+# %% name="table-bias" tags=["hide-input"]
 show_table(
     100 * bias.rename_axis("spawning age"),
     "bias",
@@ -200,7 +200,7 @@ glue(
 # to the 0.6 that the SCAM papers assumed: the most is {glue:text}`most_at_3`.
 
 
-# %% tags=["hide-input"]
+# %% name="explorer" tags=["hide-input"]
 def explore(m, factor):
     p = rates(m=m, spawning_mortality=factor * s)
     return (
@@ -238,7 +238,7 @@ show_explorer(
 #
 # Make this page live, and change the cell below. As it stands, it repeats the paper's rates.
 
-# %%
+# %% name="gain"
 gain = 0.0  # in the trawlers' efficiency, each year
 p_oldest = 1.0  # the proportion maturing at autumn age 6
 
@@ -246,7 +246,7 @@ efficiency = (1 + gain) ** (catch_rate.columns - 1972)
 trial = rates(catch_rate=catch_rate / efficiency, p_oldest=p_oldest)
 print(trial.round(2))
 
-# %% tags=["hide-input"]
+# %% name="quote-creep" tags=["hide-input"]
 creep = (
     rates(catch_rate=catch_rate / 1.1 ** np.arange(catch_rate.shape[1])) / base
 )

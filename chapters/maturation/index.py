@@ -30,7 +30,7 @@
 # many of them there are. This page checks the data. The next ones
 # [derive the rates](model.ipynb) and [test how far to trust them](findings.ipynb).
 
-# %% tags=["hide-input"]
+# %% name="figure-01" tags=["hide-input"]
 import numpy as np
 import pandas as pd
 
@@ -69,7 +69,7 @@ paper.figures(figure_01="Ours is drawn from public data.")
 # If so, each autumn's catch should have the same ages, a year on, as the next summer's spawners.
 # Table 1 sets the two side by side.
 
-# %% tags=["hide-input"]
+# %% name="table-01" tags=["hide-input"]
 paper.check("table_01")
 
 # %% [markdown]
@@ -77,7 +77,7 @@ paper.check("table_01")
 # up. Identical compositions score 100. Any two samples of capelin will be somewhat alike, so we
 # also score each autumn against the summers of other years.
 
-# %%
+# %% name="shares"
 shares = paper.table("table_01")
 autumn = shares.filter(like="autumn").to_numpy().T
 summer = shares.filter(like="summer").to_numpy().T
@@ -87,7 +87,7 @@ matched = np.diag(scores)
 unmatched = scores[~np.eye(len(scores), dtype=bool)]
 print(f"The next summer: {matched.mean():.0f}. Others: {unmatched.mean():.0f}.")
 
-# %% tags=["hide-input"]
+# %% name="catch" tags=["hide-input"]
 catch = paper.table("table_03").drop("CPUE").rename(int)
 from_table_3 = (
     100
@@ -119,7 +119,7 @@ paper.claims(
 # printed. But catch over catch rate must give the same hours at every age of a year, and that is a
 # sharp audit of both tables.
 
-# %%
+# %% name="millions"
 millions = paper.table("table_03").drop("CPUE")
 table_4 = paper.table("table_04")  # thousands of fish per hour
 per_hour = pd.DataFrame(
@@ -128,7 +128,7 @@ per_hour = pd.DataFrame(
 implied_hours = 1000 * millions / per_hour
 hours = implied_hours.median()
 
-# %% tags=["hide-input"]
+# %% name="table-hours" tags=["hide-input"]
 show_table(
     implied_hours, "hours", "Hours of trawling implied by each cell.", ",.0f"
 )
@@ -144,7 +144,7 @@ assert np.allclose(hours, autumn_fishery()["hours"]), (
 # and the median hours of each year, and see whether they give that $Z$.
 
 
-# %% tags=["hide-input"]
+# %% name="table-03" tags=["hide-input"]
 def by_class(table):
     """Turn ages by years into year classes by ages."""
     return pd.DataFrame(
@@ -207,7 +207,7 @@ paper.check(
 #
 # Follow each year class through its life.
 
-# %% tags=["hide-input"]
+# %% name="figure-catch-curves" tags=["hide-input"]
 figure, axes = new_figure()
 for (born, line), marker in zip(
     printed_rate.loc[1969:1975].iterrows(), "osD^v<>", strict=True

@@ -34,7 +34,7 @@
 # \frac{1}{p} = \frac{U_{\text{next}}}{U}\,\frac{e^{M}}{p_{\text{next}}} + 1 - e^{-S} .
 # $$ (maturation-solved)
 
-# %%
+# %% name="setup"
 import numpy as np
 import pandas as pd
 
@@ -61,13 +61,13 @@ def step_back(u, u_next, p_next, s):
 # S = -\ln\frac{e^{M - Z} - 1 + p}{p}, \qquad p = \frac{1 - e^{M - Z}}{1 - e^{-S}} .
 # $$ (maturation-inverse)
 
-# %%
+# %% name="p-used"
 table_2 = paper.table("table_02")  # by age at spawning
 z = table_2[["Z_Canadian", "Z_USSR"]].mean(axis=1)
 p_used = (1 - np.exp(m - z)) / (1 - np.exp(-table_2.spawning_mortality))
 print("p at ages 3, 4 and 5:", p_used.round(2).to_list())
 
-# %% tags=["hide-input"]
+# %% name="table-02" tags=["hide-input"]
 from capelin_lib.papers.published import published_2j3k, published_maturation
 from capelin_lib.report import (
     Computed,
@@ -105,7 +105,7 @@ paper.claims(
 # maturing. From $p = 1$ there, we walk back. It is the same walk as in a VPA, with $U$ in the place
 # of the catch and $p$ in the place of F. A step can give more than 1, which we cut to 1.
 
-# %%
+# %% name="maturation"
 catch_rate = paper.table("table_04")  # year classes by autumn ages
 catch_rate.loc[1973, 4] = 86.53  # misprinted as 88.53
 s_at_spawning = {3: 1.39, 4: 1.69, 5: 2.23, 6: 2.23}
@@ -124,7 +124,7 @@ def maturation(born, cap=1.0):
 
 print(maturation(1972).round(3).to_string())
 
-# %% tags=["hide-input"]
+# %% name="figure-crossing" tags=["hide-input"]
 u, found = catch_rate.loc[1972], maturation(1972).to_dict() | {7: 1.0}
 trial = np.linspace(0.1, 1, 46)
 figure, panels = new_figure(1, 4, height=2.6, sharey=True)
@@ -160,10 +160,10 @@ show_figure(
 # Only a cohort that has reached autumn age 6 can be started, so the last is that of 1973. The early
 # ones were already old when the data begin.
 
-# %%
+# %% name="rates"
 rates = pd.DataFrame({born: maturation(born) for born in range(1967, 1974)}).T
 
-# %% tags=["hide-input"]
+# %% name="table-05" tags=["hide-input"]
 paper.check(
     "table_05",
     Computed(rates, kind="model"),
@@ -214,7 +214,7 @@ assert (
 # The authors compare their rates with another estimate. It takes the mean length at each age, and
 # reads the share mature off an *ogive*, a curve of maturity against length.
 
-# %% tags=["hide-input"]
+# %% name="table-06" tags=["hide-input"]
 table_6 = paper.table("table_06")
 both = table_6[["male_mature", "female_mature"]].mean(axis=1)
 paper.check("table_06", Computed(both.to_frame("both_mature")), Given())

@@ -4,7 +4,7 @@
 # This page lists every printed number that we do not reproduce, grouped by cause. Each one links
 # to the place in its chapter where we compute it. [The ledger](ledger.md) defines the verdicts.
 
-# %% tags=["hide-input", "whole-ledger"]
+# %% name="ledger" tags=["hide-input", "whole-ledger"]
 from capelin_lib.papers.paths import papers
 from capelin_lib.report import glue
 from capelin_lib.report.check import run_checks
@@ -13,7 +13,7 @@ from capelin_lib.report.scorecard import errata, outcome, scorecard
 ledger = run_checks()
 assert not ledger.problems, "\n".join(ledger.problems)
 
-# %% tags=["remove-input", "varies-with-outside-data"]
+# %% name="quote-scorecard" tags=["remove-input", "varies-with-outside-data"]
 glue(
     scorecard=scorecard(ledger),
     **{f"outcome_{key}": outcome(ledger, key) for key in papers()},
@@ -23,29 +23,29 @@ scorecard(ledger)
 # %% [markdown]
 # ## SCAM 1 and 2
 
-# %% tags=["remove-input"]
+# %% name="errata-scam-3no" tags=["remove-input"]
 errata(ledger, "scam_3no")
 
 # %% [markdown]
 # ## SCAM 2J3K
 
-# %% tags=["remove-input"]
+# %% name="errata-scam-2j3k" tags=["remove-input"]
 errata(ledger, "scam_2j3k")
 
 # %% [markdown]
 # ## VPA
 
-# %% tags=["remove-input"]
+# %% name="errata-vpa" tags=["remove-input"]
 errata(ledger, "vpa")
 
 # %% [markdown]
 # ## Maturation rates
 
-# %% tags=["remove-input"]
+# %% name="errata-maturation" tags=["remove-input"]
 errata(ledger, "maturation")
 
 # %% [markdown]
 # ## CAPSEX
 
-# %% tags=["remove-input", "varies-with-outside-data"]
+# %% name="errata-capsex" tags=["remove-input", "varies-with-outside-data"]
 errata(ledger, "capsex")

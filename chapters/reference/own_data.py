@@ -11,7 +11,7 @@
 # We make up the stock, so that we will know the right answer. Fishing has been growing, which our
 # assessor does not know. The landings are in a workbook, and the discards in a CSV file.
 
-# %% tags=["hide-input"]
+# %% name="table-workbook" tags=["hide-input"]
 import logging
 import sys
 from contextlib import chdir, redirect_stderr
@@ -91,7 +91,7 @@ show_table(
 #
 # `read_table` finds the table by itself. Where a file could mean two things, it stops and asks.
 
-# %%
+# %% name="setup"
 from textwrap import fill
 
 from capelin_lib import read_table
@@ -106,7 +106,7 @@ except ValueError as error:
 # That is a fair question. In much of the world a comma is the decimal mark, and a wrong guess would
 # shrink the stock a thousandfold with no other symptom. Here the decimal mark is the point.
 
-# %%
+# %% name="landings"
 landings = read_table(workbook, sheet="Landings", decimal=".")
 discards = read_table(folder / "discards.csv")
 biology = {
@@ -123,13 +123,13 @@ biology = {
 # We add the two fleets, and pool ages 6 and over in every year. The plus group's biology is the
 # mean of its ages, weighted by their catch.
 
-# %%
+# %% name="stock"
 from capelin_lib import shape_stock
 
 stock = shape_stock(landings, discards, plus_age=6, **biology)
 catch, weight, maturity = stock["catch"], stock["weight"], stock["maturity"]
 
-# %% tags=["hide-input"]
+# %% name="table-catch" tags=["hide-input"]
 show_table(
     catch.iloc[:, :5],
     "catch",
@@ -144,7 +144,7 @@ show_table(
 # the fully fished ages is 0.4, with less on the young. The oldest true age takes the mean F of the
 # two below it, and the plus group takes the same.
 
-# %%
+# %% name="selection"
 from capelin_lib import FRatio, vpa
 
 selection = np.array([0.1, 0.5, 1, 1, 1, 1])
@@ -156,7 +156,7 @@ assumed = {
 }
 run = vpa(catch, **assumed)
 
-# %% tags=["hide-input"]
+# %% name="figure-run" tags=["hide-input"]
 show_figure(
     run.plot(),
     "run",
@@ -175,7 +175,7 @@ show_figure(
 # the mean relative gap between a peel's last estimate and what the full run now says of that year.
 
 
-# %%
+# %% name="summary"
 from capelin_lib import advice_figure, retrospective
 
 
@@ -190,7 +190,7 @@ print(f"Mohn's rho for spawning biomass: {rho:+.2f}")
 
 figure = advice_figure(summary(run), peels=list(map(summary, back.runs[1:])))
 
-# %% tags=["hide-input"]
+# %% name="figure-retrospective" tags=["hide-input"]
 truth = np.multiply(true_weight, true_maturity) @ (true_n * np.exp(-z / 4))
 figure.axes[-1].plot(years, truth, "k--", lw=1)
 show_figure(
@@ -221,10 +221,10 @@ glue(
 # With a real stock you would [tune the last F to a survey](../xsa/method.ipynb). We can simply put
 # in the true value.
 
-# %%
+# %% name="better"
 better = vpa(catch, **assumed | {"f_last": 0.7 * selection})
 
-# %% tags=["hide-input"]
+# %% name="quote-own-worst" tags=["hide-input"]
 worst = np.abs(better.n.to_numpy()[:5] / true_n[:5] - 1).max()
 assert worst < 0.01, "only the rounding of the catches should be left"
 again = retrospective(
@@ -250,7 +250,7 @@ glue(own_worst=f"{worst:.2%}", own_still=f"{still:.0%}")
 # the past. Suppose that the target is an F of 0.3.
 
 
-# %%
+# %% name="ahead"
 def ahead(run, **plan):
     recruits = np.exp(np.log(run.n.loc[1]).mean())
     return summary(run.project(recruits=recruits, **plan)).loc[2021]
@@ -263,7 +263,7 @@ outcomes = {
     "what should be advised": ahead(better, f=0.3 * selection),
 }
 
-# %% tags=["hide-input"]
+# %% name="table-forecast" tags=["hide-input"]
 names = {
     "catch_biomass": "catch (t)",
     "mean_f": "mean F",
@@ -292,7 +292,7 @@ glue(
 # terminal, put `capelin` before these words. `selection.csv` has F at each age in two columns: the
 # true one for the last year, and the target.
 
-# %%
+# %% name="command"
 command = """
 vpa stock.xlsx#sheet=Landings#decimal=. discards.csv
     --plus-age 6 --plus-group static --m stock.xlsx#sheet=Biology
@@ -303,7 +303,7 @@ vpa stock.xlsx#sheet=Landings#decimal=. discards.csv
     --figure advice.png --output result.csv
 """
 
-# %% tags=["hide-input"]
+# %% name="table-result" tags=["hide-input"]
 from io import StringIO
 
 from capelin_lib.cli import main
@@ -342,7 +342,7 @@ show_table(
 # Press *Edit and run this page* at the top, and a file picker appears on this cell. It needs catch
 # in numbers, by age and year. The other values are only placeholders, so put in your own.
 
-# %% tags=["own-file"]
+# %% name="my-file" tags=["own-file"]
 from capelin_lib.papers.paths import DATA
 
 my_file = DATA / "examples" / "sim_catch.csv"
@@ -361,7 +361,7 @@ past, future = (
 )
 print(f"The quota at F = 0.3: {future.catch_biomass.item():,.0f}")
 
-# %% tags=["hide-input"]
+# %% name="table-mine" tags=["hide-input"]
 show_table(
     mine.iloc[:, :6], "mine", "The first years of the catch, as read.", ",.0f"
 )

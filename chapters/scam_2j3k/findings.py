@@ -4,7 +4,7 @@
 # Most readers of an assessment remember its prose and not its tables. This page tests each number
 # in the paper's results and discussion against the runs that we have reproduced.
 
-# %%
+# %% name="setup"
 import numpy as np
 import pandas as pd
 
@@ -22,7 +22,7 @@ weight, maturity = settings["A"].weight, settings["A"]["maturity"]
 # second of them, and that it then fell for two years. All that it says of the shape of the series
 # holds.
 
-# %% tags=["hide-input"]
+# %% name="claims-peak-b" tags=["hide-input"]
 from capelin_lib.report import (
     ABOUT,
     Computed,
@@ -99,14 +99,14 @@ paper.claims(
 # autumn at age 2 is, near enough, the fish of age 3 on the next 1 January. So try giving each age
 # the weight that Table 5 gives the *next* age. Age 5 has no next age, and keeps its own.
 
-# %%
+# %% name="heavier"
 heavier = weight.shift(-1).ffill()
 for name, grams in [("Table 5", weight), ("one age up", heavier)]:
     tonnes = runs["A"].biomass(grams)[1972] / 1000
     print(f"{name}: {tonnes / 1e6:.1f} million tonnes in 1972")
 
 
-# %% tags=["hide-input"]
+# %% name="table-weights" tags=["hide-input"]
 def sizes(weight):
     """Return each biomass that the text quotes, in million tonnes, for some weights at age."""
     a, b = (run.biomass(weight) / 1e9 for run in runs.values())
@@ -173,7 +173,7 @@ glue(
 # stock large enough to feed the cod, seals and whales. Both remarks rest on the larger figures. The
 # forecasts of Tables 11 and 14 do still lie on either side of the survey.
 
-# %% tags=["hide-input"]
+# %% name="claims-near-acoustic" tags=["hide-input"]
 quoted = Given("Quoted from another study.")
 eaten = {
     k: float(claim.printed)
@@ -208,7 +208,7 @@ paper.claims(
 # in fish or in F, and give its change in per cent.
 
 
-# %%
+# %% name="largest-changes"
 def largest_changes(name, p):
     """Per cent change in the N, and the F at age 5, that move furthest."""
     changed = maturity.copy()
@@ -222,7 +222,7 @@ def largest_changes(name, p):
 n_change, f_change = largest_changes("A", p=0.9 * 0.99)
 print(f"N: {n_change:+.2f}%   F at age 5: {f_change:+.2f}%")
 
-# %% tags=["hide-input"]
+# %% name="table-sensitivity" tags=["hide-input"]
 readings = {
     "cut by 1%": 0.9 * 0.99,
     "cut by 0.01": 0.89,
@@ -272,7 +272,7 @@ assert [round(-n_change, 1), round(f_change, 1)] == [
 # most.
 
 
-# %% tags=["hide-input"]
+# %% name="explorer" tags=["hide-input"]
 def explore(f, s):
     run = run_a.run(
         f_last=f * paper.table("table_06")["partial_recruitment"],
@@ -324,7 +324,7 @@ show_explorer(
 #
 # Make this page live, and change the cell below. As it stands, it repeats run A.
 
-# %%
+# %% name="trial"
 trial = settings["A"].run(
     spawning_mortality=1.94,
     f_last=1.0 * settings["A"]["f_last"],
@@ -332,7 +332,7 @@ trial = settings["A"].run(
 )
 print("Billions of fish:", (trial.n / 1e6).round(), sep="\n")
 
-# %% tags=["hide-input"]
+# %% name="table-fading" tags=["hide-input"]
 both = run_a.run(f_last=np.outer([0.5, 2], run_a["f_last"]))
 ratio = (
     pd.DataFrame(both.biomass(weight) / 1e9, ["halved", "doubled"], a.index) / a

@@ -33,7 +33,7 @@
 # Each autumn from 1972, large Soviet trawlers fished the feeding schools. The tonnes that they took
 # in a day, their *catch rate*, are the paper's only sign of how many fish there were.
 
-# %% tags=["hide-input"]
+# %% name="table-01" tags=["hide-input"]
 from capelin_lib.report import (
     Computed,
     Given,
@@ -57,12 +57,12 @@ rate = paper.table("table_01")
 # the fish caught and the fish caught per hour. Their ratio is the hours fished, and hours times
 # tonnes per hour is the catch.
 
-# %%
+# %% name="setup"
 from capelin_lib.papers.inferred import autumn_fishery
 
 tonnes = autumn_fishery().loc[1972:1978, "tonnes"]
 
-# %% tags=["hide-input"]
+# %% name="figure-01" tags=["hide-input"]
 figure, (left, right) = new_figure(1, 2)
 left.bar(tonnes.index, tonnes / 1000)
 left.set(ylabel="Catch (thousand tonnes)")
@@ -88,7 +88,7 @@ paper.figures(
 # verdicts.
 
 
-# %% tags=["hide-input"]
+# %% name="claims-catch-trend" tags=["hide-input"]
 def falls(series):
     """Test for a fall in every year."""
     return Holds(
@@ -128,7 +128,7 @@ paper.claims(
 # 2J, were the longer at each age, and nearly all the fish in both were ripening to spawn the next
 # summer.
 
-# %% tags=["hide-input"]
+# %% name="table-02" tags=["hide-input"]
 paper.check("table_02", folded=True)
 paper.check("table_03", folded=True)
 
@@ -150,7 +150,7 @@ paper.figures(figure_02=missing, figure_03=missing)
 # research vessel, which does not choose its schools as a trawler does, sampled the same waters
 # that October. Each of its hauls is called a *set*.
 
-# %% tags=["hide-input"]
+# %% name="table-04" tags=["hide-input"]
 sets = paper.table("table_04").drop("mean")
 sampled = sets[["males", "females"]].assign(all=sets.males + sets.females)
 immature = (
@@ -181,7 +181,7 @@ paper.claims(
     ),
 )
 
-# %% tags=["hide-input"]
+# %% name="figure-sets" tags=["hide-input"]
 corners = sets.position.str.extract(r"(\d+)-(\d+)N, (\d+)-(\d+)W").astype(float)
 north, east = corners[0] + corners[1] / 60, -corners[2] - corners[3] / 60
 figure, (wide, close) = new_figure(1, 2, height=3.8, width_ratios=[2, 3])
@@ -209,7 +209,7 @@ show_figure(
 #
 # This is the table that the model runs on: how many fish of each age were caught in each year.
 
-# %% tags=["hide-input"]
+# %% name="table-05" tags=["hide-input"]
 paper.check("table_05")
 catch = paper.table("table_05")
 weight = catch.pop("mean_weight")
@@ -217,7 +217,7 @@ weight = catch.pop("mean_weight")
 accounted = catch.mul(weight, axis=0).sum() / 1000 / tonnes
 glue(least=f"{accounted.min():.0%}", most=f"{accounted.max():.0%}")
 
-# %% tags=["hide-input"]
+# %% name="figure-catch-at-age" tags=["hide-input"]
 figure, axes = new_figure(height=2.9)
 for age, line in catch.iterrows():
     classes = [year - age for year in line.index]

@@ -9,7 +9,7 @@
 # paper's tables. Its inputs are [the catch at age](index.ipynb) and three assumptions about the
 # fish, which you can change.
 
-# %%
+# %% name="setup"
 import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
@@ -32,7 +32,7 @@ maturity = pd.Series({2: 0, 3: 0.6, 4: 0.9, 5: 1.0})
 # ones spawn, and most of them die. From 1 September the trawlers fish whatever is left, mature or
 # not.
 
-# %% tags=["hide-input"]
+# %% name="figure-year" tags=["hide-input"]
 from capelin_lib.papers.published import published_2j3k
 from capelin_lib.report import (
     Computed,
@@ -122,7 +122,7 @@ paper.claims(
 # of our studies](../beyond/maturity.ipynb) measures that.
 
 
-# %%
+# %% name="terminal-n"
 def reaching(age):
     """Share of the fish of 1 January that reach the fishery: N* / N."""
     p = maturity[age]
@@ -149,7 +149,7 @@ def terminal_n(c, f, age):
 # paper's Appendix B takes six steps over that. They come to equation {eq}`scam-2j3k-spawning`.)
 
 
-# %%
+# %% name="step-back"
 def catch_ratio(f):
     """Fish caught for each survivor."""
     z = f + m / 3
@@ -172,7 +172,7 @@ def step_back(n_next, c, age, find_f=exact_f):
 # Take the strong year class of 1973. It was last seen at age 5 in 1978, where the authors set
 # $F = 0.213$. Three steps take it back to age 2.
 
-# %%
+# %% name="steps"
 f = 0.213
 n = terminal_n(catch.loc[5, 1978], f, age=5)
 steps = {5: (n, f)}
@@ -183,7 +183,7 @@ for age in (4, 3, 2):
 for age, (n, f) in steps.items():
     print(f"age {age} in {1973 + age}: N = {n:11,.0f}  F = {f:.3f}")
 
-# %% tags=["hide-input"]
+# %% name="figure-cohort" tags=["hide-input"]
 cohort = pd.DataFrame(steps, ["n", "f"]).T.sort_index()
 taken = pd.Series({age: catch.loc[age, 1973 + age] for age in cohort.index})
 spawned = cohort.n * np.exp(-m / 2) * maturity * -np.expm1(-spawning_mortality)
@@ -246,7 +246,7 @@ glue(
 # Table 10 gives one away: in each year, F at age 5 equals the largest F among ages 2 to 4. So we
 # work back a year at a time, and do age 5 last.
 
-# %%
+# %% name="walk"
 f_last_a = 0.213 * pd.Series({2: 0.050, 3: 0.300, 4: 0.970, 5: 1.0})
 f_last_b = 0.200 * pd.Series({2: 0.035, 3: 0.185, 4: 0.590, 5: 1.0})
 
@@ -271,7 +271,7 @@ def walk(f_last, find_f=exact_f):
 # and we use it from here on. Biomass is the sum over ages of $N$ times the weight of Table 5, and
 # mature biomass has the further factor $p$.
 
-# %%
+# %% name="runs"
 biology = {
     "m": m,
     "spawning_mortality": spawning_mortality,
@@ -280,7 +280,7 @@ biology = {
 run_a = scam_2j3k(catch, f_last=f_last_a, **biology)
 run_b = scam_2j3k(catch, f_last=f_last_b, **biology)
 
-# %% tags=["hide-input"]
+# %% name="table-09" tags=["hide-input"]
 STOP = 0.0001
 SEVEN_FIGURES = 1e-6
 
@@ -378,7 +378,7 @@ for name, run, f_last in [("A", run_a, f_last_a), ("B", run_b, f_last_b)]:
 # stop when the square roots agree to 0.0001.
 
 
-# %%
+# %% name="authors-f"
 def authors_f(ratio, guesses=(0.3, 1.3), stop=0.0001):
     def miss(f):
         return np.sqrt(catch_ratio(f)) - np.sqrt(ratio)
@@ -395,7 +395,7 @@ def authors_f(ratio, guesses=(0.3, 1.3), stop=0.0001):
 replay_a, _ = walk(f_last_a, authors_f)
 replay_b, _ = walk(f_last_b, authors_f)
 
-# %% tags=["hide-input"]
+# %% name="table-replay" tags=["hide-input"]
 ways = {
     "printed": (printed_a, printed_b),
     "the authors' search": (replay_a, replay_b),
@@ -443,7 +443,7 @@ assert worst_replay < SEVEN_FIGURES, (
 # geometric mean of the seven earlier values, and the same rule then gives Table 14.
 
 
-# %%
+# %% name="one-year-ahead"
 def one_year_ahead(run):
     """N at each age on 1 January 1979."""
     n = {2: np.exp(np.log(run.n.loc[2]).mean())}
@@ -457,7 +457,7 @@ for name, run in [("A", run_a), ("B", run_b)]:
     tonnes = (one_year_ahead(run) * weight * maturity).sum() / 1000
     print(f"Run {name}: {tonnes:,.0f} tonnes of mature fish")
 
-# %% tags=["hide-input"]
+# %% name="table-11" tags=["hide-input"]
 three_figures = "the printed rounding, to three figures"
 source = Given("We infer the rule for age 2 from this cell.", rows=[2])
 for item, run, given in [
@@ -483,7 +483,7 @@ for item, run, given in [
 # %% [markdown]
 # ## What the runs show
 
-# %% tags=["hide-input"]
+# %% name="figure-results" tags=["hide-input"]
 figure, (left, right) = new_figure(1, 2)
 total = {}
 for run, name, colour, marker, shift in [

@@ -6,7 +6,7 @@
 # authors had *fishing effort*, the days that the fleet spent fishing. They used it in two ways,
 # which gave runs A and B. Both are early forms of what is now called *tuning*.
 
-# %%
+# %% name="setup"
 import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
@@ -44,11 +44,11 @@ run_a = assess(0.213 * partial_recruitment)
 # early years of a run hardly depend on the terminal guess, so the authors took it from those. We
 # divide each age's mean F in 1972-1975 by the same mean at age 5.
 
-# %%
+# %% name="mean-f"
 mean_f = run_a.f.loc[:, 1972:1975].mean(axis=1)
 print((mean_f / mean_f[5]).round(3).to_dict())
 
-# %% tags=["hide-input"]
+# %% name="table-06" tags=["hide-input"]
 from scipy.optimize import least_squares
 
 from capelin_lib import f_from_abundance, tune_on_catch_rate, tune_on_effort
@@ -86,14 +86,14 @@ assert np.allclose(run_a.n, published_2j3k("A").run().n), (
 # one year, 1977. The paper's own results show that the authors had a lower figure there, and
 # [the last section](#scam-2j3k-effort) tells how we know.
 
-# %%
+# %% name="tonnes"
 tonnes = autumn_fishery().loc[1972:1978, "tonnes"]
 recovered = tonnes / paper.table("table_01")["2J3K"]  # days
 
 effort = recovered.copy()
 effort[1977] = 3710
 
-# %% tags=["hide-input"]
+# %% name="table-effort" tags=["hide-input"]
 show_table(
     pd.DataFrame({"recovered": recovered, "used here": effort}).T,
     "effort",
@@ -113,7 +113,7 @@ show_table(
 # $$ b = \pm\, s_y / s_x , \qquad a = \bar y - b\,\bar x . $$ (scam-2j3k-regression)
 
 
-# %%
+# %% name="functional-regression"
 def functional_regression(x, y):
     """Intercept, slope and r squared."""
     r = np.corrcoef(x, y)[0, 1]
@@ -133,7 +133,7 @@ def functional_regression(x, y):
 # round it once from each of four very different starts.
 
 
-# %%
+# %% name="method-a"
 def method_a(start, effort, years=(1972, 1973, 1974, 1975, 1977)):
     f = assess(start * partial_recruitment).f.loc[5]
     a, b, r2 = functional_regression(effort[[*years]], f[[*years]])
@@ -144,7 +144,7 @@ starts = [0.1, 0.2, 0.5, 1.0]
 table_7 = pd.DataFrame({start: method_a(start, effort) for start in starts})
 print(table_7.loc["predicted_F"].round(3).to_dict())
 
-# %% tags=["hide-input"]
+# %% name="figure-effort-line" tags=["hide-input"]
 predicted = table_7.loc["predicted_F"]
 trials = {start: assess(start * partial_recruitment) for start in starts}
 figure, panels = new_figure(1, 2, height=3, sharey=True)
@@ -230,7 +230,7 @@ assert np.allclose(by_library, predicted), (
 # authors left out 1972 and 1974.
 
 
-# %%
+# %% name="method-b"
 def f_taking(c, n, age):
     """The F that takes a catch c from n fish alive on 1 January."""
     p = maturity[age]
@@ -254,7 +254,7 @@ def method_b(age, effort):
 table_8 = pd.DataFrame({age: method_b(age, effort) for age in catch.index})
 print(table_8.round(4))
 
-# %% tags=["hide-input"]
+# %% name="table-08" tags=["hide-input"]
 printed_f = printed_8.loc["predicted_F"]
 paper.check(
     "table_08",
@@ -286,7 +286,7 @@ assert np.allclose(
 # **The first clue.** A line through the means can also be written $y = \bar y + b\,(x - \bar x)$.
 # Set the printed $a$ beside the mean of the paper's own numbers of fish.
 
-# %% tags=["hide-input"]
+# %% name="table-means" tags=["hide-input"]
 printed_n = paper.table("table_09").loc[[4, 5], catch.columns[:-1]] / 1e6
 means = pd.DataFrame(
     {"printed a": printed_8.loc["a", [4, 5]], "mean N": printed_n.mean(axis=1)}
@@ -324,7 +324,7 @@ assert abs(flat_f - printed_f[4]) < 0.001
 # {glue:text}`our_f`. The printed slope, drawn through the means, gives {glue:text}`flat_f`. The
 # paper has {glue:text}`their_f`. So the authors used the flat line.
 
-# %% tags=["hide-input"]
+# %% name="figure-regressions" tags=["hide-input"]
 figure, panels = new_figure(2, 2, height=5)
 for (age, line), axes in zip(table_8.items(), panels.flat, strict=True):
     x, y = rate.loc[age, :1977], run_a.n.loc[age, :1977] / 1e6
@@ -379,7 +379,7 @@ glue(before=f"{before:.0f}", after=f"{after:.0f}", in_a=f"{in_a:.0f}")
 # played no part in that, so it can judge the result.
 
 
-# %% tags=["hide-input"]
+# %% name="table-freed" tags=["hide-input"]
 def tables(effort):
     """Return Tables 7 and 8 for some effort."""
     years = [1972, 1973, 1974, 1975, 1977]

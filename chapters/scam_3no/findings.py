@@ -9,7 +9,7 @@
 # What the fishery and its managers care about is the *mature biomass*: the fish of each age, times
 # the proportion mature, times the weight of a spawner.
 
-# %%
+# %% name="setup"
 import numpy as np
 import pandas as pd
 
@@ -32,7 +32,7 @@ runs = {
 }
 biomass = pd.DataFrame({key: tonnes(run) for key, run in runs.items()})
 
-# %% tags=["hide-input"]
+# %% name="figure-ranges" tags=["hide-input"]
 from capelin_lib.report import (
     ABOUT,
     Computed,
@@ -86,7 +86,7 @@ assert (biomass[1].min(axis=1) > biomass[2].max(axis=1)).loc[:1974].all()
 # that year surprising, and suspected their constant maturity. (Both the catch and the stock here
 # leave out the few fish of age 2. The printed tables count them in both.)
 
-# %% tags=["hide-input"]
+# %% name="claims-scam-1-higher" tags=["hide-input"]
 late, early = biomass.loc[1975:1977].mean(), biomass.loc[1972:1974].mean()
 swing = abs(biomass.loc[1972:1974] / early - 1).max()
 at_age_3 = pd.DataFrame(
@@ -151,7 +151,7 @@ paper.claims(
 # The range that the paper quotes for 1977 is that of the two middle runs. An earlier study had
 # suggested taking no more than a fifth of the spawners, and the advice is a fifth of the midpoint.
 
-# %%
+# %% name="middle"
 middle = biomass.xs(1.0, axis=1, level=1)  # SCAM 1 and 2, at a terminal F of 1
 quota = 0.2 * middle.loc[1977].mean()
 if_recovered = 0.2 * middle.loc[1972:1974].to_numpy().mean()
@@ -159,7 +159,7 @@ if_recovered = 0.2 * middle.loc[1972:1974].to_numpy().mean()
 print("Biomass in 1977: {1:,.0f} to {0:,.0f} t".format(*middle.loc[1977]))
 print(f"Quota: {quota:,.0f} t, or {if_recovered:,.0f} t at the early level")
 
-# %% tags=["hide-input"]
+# %% name="claims-range-low" tags=["hide-input"]
 context = ["quota_in_force", "surplus", "egg_deaths", "ground_trawled"]
 context += ["barents_recruitment", "barents_parents", "barents_lowest"]
 paper.claims(
@@ -187,7 +187,7 @@ glue(
 # any setting removes the decline.
 
 
-# %% tags=["hide-input"]
+# %% name="explorer" tags=["hide-input"]
 def explore(f, factor):
     lines, stuck = {}, 0
     for name, middle in middle_runs.items():
@@ -246,7 +246,7 @@ show_explorer(
 #
 # Make this page live, and change the cell below. As it stands, it repeats the two middle runs.
 
-# %%
+# %% name="f"
 f = 1.0  # the terminal F of 1977. Earlier years keep in proportion.
 p_4 = 0.9  # the proportion mature at age 4
 
@@ -260,7 +260,7 @@ for model in (1, 2):
     print(f"SCAM {model}: {tonnes(trial)[1976]:,.0f} t in 1976.", end=" ")
     print("Cells with no solution:", trial.unsolved.to_numpy().sum())
 
-# %% tags=["hide-input"]
+# %% name="table-lower" tags=["hide-input"]
 from scipy.optimize import brentq
 
 one, two = middle_runs.values()

@@ -27,7 +27,7 @@
 # the two models](model.ipynb), [check the six runs](runs.ipynb) and [weigh the
 # advice](findings.ipynb).
 
-# %% tags=["hide-input"]
+# %% name="setup" tags=["hide-input"]
 import numpy as np
 import pandas as pd
 
@@ -54,7 +54,7 @@ paper = Paper("scam_3no")
 # Atlantic is mapped in statistical *divisions*: the shoal is in 3N, and "3NO" is 3N with its
 # neighbour 3O. A *catch rate* is the tonnes that one vessel takes in a day.
 
-# %% tags=["hide-input"]
+# %% name="table-01" tags=["hide-input"]
 landed = paper.table("table_01")
 totals = {
     ((country, "3LNOPs", "catch"), 1974): sum(
@@ -106,12 +106,12 @@ show_figure(
 #
 # ### The catch rates in full
 
-# %% tags=["hide-input"]
+# %% name="table-02" tags=["hide-input"]
 paper.check("table_02", folded=True)
 paper.check("table_03", folded=True)
 
 
-# %% tags=["hide-input"]
+# %% name="claims-ussr-3l-filled" tags=["hide-input"]
 def filled(country, division):
     return (
         landed.loc[country, division, "catch"]
@@ -172,7 +172,7 @@ paper.claims(
 # authors knew: in most years the spawning stock is nearly all of ages 3 and 4, so one year class
 # can carry it.
 
-# %% tags=["hide-input"]
+# %% name="figure-compositions" tags=["hide-input"]
 samples = {"3N": "table_04", "3L": "table_05", "3P": "table_06"}
 
 
@@ -238,7 +238,7 @@ for year in (1976, 1977):
 # %% [markdown]
 # ### The samples in full
 
-# %% tags=["hide-input"]
+# %% name="age-tables" tags=["hide-input"]
 for item in ("table_04", "table_05", "table_06", "table_07", "table_08"):
     paper.check(item, folded=True)
 
@@ -247,7 +247,7 @@ for item in ("table_04", "table_05", "table_06", "table_07", "table_08"):
 # these tables allow. We make it, and then test what the text says of them.
 
 
-# %% tags=["hide-input"]
+# %% name="adds-up" tags=["hide-input"]
 def adds_up(table):
     total = table.sum(axis=1)
     off = total[abs(total - 100) > 0.5 * table.shape[1]]
@@ -338,7 +338,7 @@ paper.figures(figure_01="The temperatures at each station are not printed.")
 # each catch in two. Fish taken in Division 3O, or before June, count as caught *before* spawning,
 # and the rest as caught *during* it.
 
-# %% tags=["hide-input"]
+# %% name="table-09" tags=["hide-input"]
 before, during = spawning_catch()
 mended = {
     ((2, "before"), year): before.loc[2, year] for year in (1972, 1973, 1974)
@@ -350,12 +350,12 @@ paper.check("table_09", Computed(mended), Given())
 # Why do we mark five cells at age 2? The authors used one split for all the ages of a year, so each
 # column should show a single share.
 
-# %%
+# %% name="split"
 table_9 = paper.table("table_09")
 printed_catch = table_9.groupby("age").sum()
 share_before = table_9.xs("before", level="part") / printed_catch
 
-# %% tags=["hide-input"]
+# %% name="table-split" tags=["hide-input"]
 show_table(
     share_before,
     "split",
@@ -369,11 +369,11 @@ show_table(
 # $N_2 = N_3 e^{M} + C_2$, where $N_3$ is the same year class a year later and $M = 0.3$ is natural
 # mortality. So its stock tables give back the catch $C_2$ that it really used.
 
-# %%
+# %% name="used"
 n = paper.table("table_11a")
 used = n.loc[2] - n.loc[3].shift(-1) * np.exp(0.3)
 
-# %% tags=["hide-input"]
+# %% name="table-age-2" tags=["hide-input"]
 witnesses = {
     "as printed": printed_catch.loc[2],
     "moved a year later": before.loc[2] + during.loc[2],

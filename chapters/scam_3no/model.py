@@ -29,7 +29,7 @@
 # | $p$ | 0.6 | 0.9 | 1 |
 # | $S$ | 0.95 | 1.97 | 1.91 |
 
-# %%
+# %% name="setup"
 import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
@@ -57,12 +57,12 @@ spawning_mortality = pd.Series({3: 0.95, 4: 1.97, "5+": 1.91})
 # is 1. The inputs are not printed, but [a later paper](../maturation/index.ipynb) by the same
 # authors has figures for age 3 that we can try: $Z = 0.67$ and $p = 0.41$.
 
-# %%
+# %% name="spawning-mortality"
 z, p = 0.67, 0.41
 print(f"S from the rates:     {(z - m) / p:.2f}")
 print(f"S from the survivors: {-np.log((np.exp(m - z) - 1 + p) / p):.2f}")
 
-# %% tags=["hide-input"]
+# %% name="claims-natural-mortality" tags=["hide-input"]
 from itertools import pairwise
 
 from capelin_lib.papers.published import published_3no
@@ -101,7 +101,7 @@ paper.figures(figure_02="Only three of its points are printed.")
 # escape spawn, and then all the survivors face a year of natural death.
 
 
-# %% tags=["hide-input"]
+# %% name="figure-04" tags=["hide-input"]
 def flow_diagram(season):
     """Draw a year from left to right, given what befalls the mature fish."""
     figure, axes = new_figure(height=2.1)
@@ -149,7 +149,7 @@ show_figure(
 # $$ N = \frac{N_{\text{next}}\,e^{M} + C e^{-S}}{1 - p + p\,e^{-S}} . $$ (scam-2-back)
 
 
-# %%
+# %% name="step-2"
 def start_2(f, age, year):
     """N in a cohort's last year, from its terminal F."""
     return catch.loc[age, year] / (maturity[age] * (1 - np.exp(-f)))
@@ -168,7 +168,7 @@ def step_2(n_next, age, year):
 # Here only $C_b$ is taken first. The rest is taken while the fish spawn, so that fishing and
 # spawning compete for the same fish.
 
-# %% tags=["hide-input"]
+# %% name="figure-03" tags=["hide-input"]
 show_figure(
     flow_diagram(
         [
@@ -202,7 +202,7 @@ paper.figures(
 # equation gives $R$, then $N = (R + C_b)/p$, and then $F_b$ and the survivors follow.
 
 
-# %%
+# %% name="season"
 def season(f_d, age, year):
     """N, F and next year's N, for a trial F during spawning."""
     c_b, c_d = before.loc[age, year], during.loc[age, year]
@@ -219,7 +219,7 @@ def season(f_d, age, year):
 # one that leaves the right survivors.
 
 
-# %%
+# %% name="step-1"
 def start_1(f, age, year):
     f_d = brentq(lambda f_d: season(f_d, age, year)[1] - f, 1e-9, f)
     return season(f_d, age, year)[0]
@@ -238,7 +238,7 @@ def step_1(n_next, age, year):
 # page](runs.ipynb#where-the-terminal-f-came-from) says why.) No fish of age 2 is mature, so the
 # paper takes that age as $N_3 e^{M} + C_2$, outside the models.
 
-# %%
+# %% name="cohort"
 models = {"SCAM 1": (start_1, step_1), "SCAM 2": (start_2, step_2)}
 cohort = {}
 for name, (start, step) in models.items():
@@ -249,7 +249,7 @@ for name, (start, step) in models.items():
     print(f"{name}: N at ages 3, 4, 5+ = {n_3:,.0f}; {n_4:,.0f}; {n_5:,.0f}")
     print(f"        F at ages 3, 4     = {f_3:.2f}; {f_4:.2f}")
 
-# %% tags=["hide-input"]
+# %% name="figure-cohort" tags=["hide-input"]
 trial = np.geomspace(0.1, 10, 60)
 figure, (left, right) = new_figure(1, 2, height=2.9)
 found = cohort["SCAM 1"][2]
@@ -302,7 +302,7 @@ for model, (start, step) in enumerate(models.values(), start=1):
 # 5+ or in 1977, so they need a terminal F for the oldest age and for the last year. Ask for the
 # middle run of SCAM 2.
 
-# %%
+# %% name="settings"
 from capelin_lib import CellError, scam1, scam2
 
 settings = {
@@ -321,7 +321,7 @@ except CellError as error:
 # the fleet caught $C$ of them, there were at least $C/9$ immature ones. These met no net and did
 # not spawn, so all but the natural deaths, a share $e^{-M}$, must turn up the next year.
 
-# %%
+# %% name="at-least"
 p = maturity[4]
 at_least = catch.loc[4, 1976] * (1 - p) / p * np.exp(-m)
 found = start_2(1.0, "5+", 1977)
@@ -336,11 +336,11 @@ print(f"At least {at_least:,.0f} must reach age 5+. We find {found:,.0f}.")
 # amounts to raising $p$ in that cell by just enough. [The next page](runs.ipynb#where-f-is-high)
 # shows that the authors did much the same, without saying so.
 
-# %%
+# %% name="runs"
 run_1 = scam1(before, during, f_last=[0.6, 1, 1], **settings, unsolved="flag")
 run_2 = scam2(catch, f_last=[0.55, 1, 1], **settings, unsolved="flag")
 
-# %% tags=["hide-input"]
+# %% name="table-impossible" tags=["hide-input"]
 show_table(run_2.f, "impossible", "F in the middle run of SCAM 2.", ".2f")
 show_table(run_1.f, "possible", "F in the middle run of SCAM 1.", ".2f")
 glue(f_1976=f"{run_1.f.loc[4, 1976]:.1f}")

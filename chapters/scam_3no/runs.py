@@ -8,7 +8,7 @@
 # error, so their numbers are not quite ours. This page finds out why, recovers the very guesses
 # that they made, and then checks every printed cell. First, the exact runs.
 
-# %%
+# %% name="setup"
 import numpy as np
 import pandas as pd
 
@@ -46,7 +46,7 @@ for table, (model, f) in design.items():
     )
 printed = {table: paper.table(f"table_{table}a") for table in design}
 
-# %% tags=["hide-input"]
+# %% name="figure-gaps" tags=["hide-input"]
 from capelin_lib.cohort.scam_3no import Scam1
 from capelin_lib.papers.inferred import spawning_fishery
 from capelin_lib.papers.published import published_3no
@@ -145,7 +145,7 @@ assert gap.idxmax() == (12, 4, 1976), "the worst cell is the one that we name"
 # $C_b$, so that $C_d$ and $F_d$ are 0.
 
 
-# %%
+# %% name="trial"
 def trial(p_s, left, c_b, c_d, s):
     """Return the N, p and F that follow from one guess at p_s."""
 
@@ -177,7 +177,7 @@ print(f"The paper prints N = {printed[14].loc[4, 1972]:,.0f}")
 # how many fish died of spawning, $D = N - L - C_b - C_d$. Nets and spawning kill in proportion to
 # their rates, so $F_d = S\,C_d / D$. That gives the survivors of spawning, and so $p_S$.
 
-# %%
+# %% name="rows"
 rows = {}
 for table, (model, _) in design.items():
     for age, older in [(3, 4), (4, "5+")]:
@@ -197,7 +197,7 @@ f_d = steps.s * steps.c_d / died
 spawned = (died + steps.c_d) / (np.exp(f_d + steps.s) - 1)
 implied_p_s = spawned / steps.left
 
-# %% tags=["hide-input"]
+# %% name="table-guesses" tags=["hide-input"]
 show_table(
     by_year(implied_p_s),
     "guesses",
@@ -211,7 +211,7 @@ assert abs(n - printed[14].loc[4, 1972]) < 1, "the third guess is theirs"
 # as you can see by setting `m = 0.31` above. Most of SCAM 2's guesses have two decimals. In SCAM 1
 # the authors often went on to a third, and twice to a fourth. Round them, and take each step again.
 
-# %%
+# %% name="guess"
 guess = implied_p_s.round(3)
 for step in [(12, 3, 1973), (12, 4, 1976)]:
     guess[step] = round(implied_p_s[step], 4)
@@ -224,7 +224,7 @@ miss = abs(their_n / steps.n - 1)
 print(f"SCAM 1: every N within {miss.loc[10:12].max():.4%}")
 print(f"SCAM 2: every N within {miss.loc[13:15].max():.4%}")
 
-# %% tags=["hide-input"]
+# %% name="table-implied-p" tags=["hide-input"]
 assumed_p = pd.Series(
     maturity[steps.index.get_level_values("age")].to_numpy(), steps.index
 )
@@ -277,7 +277,7 @@ glue(
 # it. It reaches {glue:text}`highest`.
 
 
-# %% tags=["hide-input"]
+# %% name="table-high-f" tags=["hide-input"]
 def exact_step(p):
     """Return the library's N and F for each step, from its printed survivors."""
     caught = (steps.c_b + steps.c_d).to_numpy()
@@ -330,7 +330,7 @@ assert list(hard.index[np.isfinite(hard["exact F"])]) == [(12, 4, 1976)]
 # printed numbers give the search away: it found $F_d$ to four decimals, from below.
 
 
-# %%
+# %% name="terminal-n"
 def terminal_n(table, age, year, decimals=4):
     """Return N in a terminal cell, with F_d cut short as the authors cut it."""
     f, p = exact[table].f.loc[age, year], maturity[age]
@@ -351,7 +351,7 @@ def terminal_n(table, age, year, decimals=4):
 print(f"Table 10a, age 4 in 1977: N = {terminal_n(10, 4, 1977):,.0f}")
 print(f"The paper prints          N = {printed[10].loc[4, 1977]:,.0f}")
 
-# %% tags=["hide-input"]
+# %% name="quote-ends-right" tags=["hide-input"]
 ends = exact_n.index.drop(steps.index)
 end_n = pd.Series([terminal_n(*cell) for cell in ends], ends)
 end_p = maturity[ends.get_level_values("age")].to_numpy()
@@ -394,7 +394,7 @@ glue(
 # count the mature fish as the authors did. In each step they kept the $p$ that their guess had
 # given. And they added the fish caught at age 2, which must have been mature to be on the shoal.
 
-# %%
+# %% name="mature"
 mature = {}
 for table, stock in printed.items():
     by_age = stock.loc[[3, 4, "5+"], 1972:].mul(maturity, axis=0)
@@ -410,7 +410,7 @@ weight = implied_weight.loc[10].round(1)
 tonnes = (catch.sum() * weight / 1000).dropna()
 print(f"The mean weight of 1972 to 1977 is {weight.loc[:1977].mean():.2f} g")
 
-# %% tags=["hide-input"]
+# %% name="table-weights" tags=["hide-input"]
 show_table(
     implied_weight.rename_axis("table"),
     "weights",
@@ -461,7 +461,7 @@ glue(
 # database. We quote its capelin in Divisions 3N and 3O at second hand, from an extract of May 2019
 # in [Paul Regular's multispic](https://github.com/PaulRegular/multispic).
 
-# %% tags=["hide-input"]
+# %% name="table-inferred" tags=["hide-input"]
 landings = pd.Series(
     [20764, 126875, 100751, 131783, 110186, 46698], tonnes.index
 )
@@ -501,7 +501,7 @@ assert landings[1972] < two_fleets[1972] < tonnes[1972]
 # Table 2 gives in tonnes per day. For 1972 to 1977 it is 49.4, 47.5, 50.1, 42.3, 44.5 and 37.9.
 # (Where the table leaves the division blank, we take that of the line above.)
 
-# %%
+# %% name="june-rate"
 june_rate = pd.Series([49.4, 47.5, 50.1, 42.3, 44.5, 37.9], range(1972, 1978))
 effort = tonnes / june_rate
 print((effort / effort[1977]).round(2).to_string())
@@ -514,7 +514,7 @@ print((effort / effort[1977]).round(2).to_string())
 # age 4, in 1972 to 1975 of the middle run. The text works this out for SCAM 1 alone. SCAM 2's
 # tables show that it was done again for that model.
 
-# %%
+# %% name="mean-f"
 for model, item in [(1, "table_11b"), (2, "table_14b")]:
     mean_f = paper.table(item).loc[:, :1975].mean(axis=1)
     at_3, at_4 = mean_f[3], mean_f[4]
@@ -523,7 +523,7 @@ for model, item in [(1, "table_11b"), (2, "table_14b")]:
 # %% [markdown]
 # The authors rounded the two means to two decimals before dividing, and so got 0.60 and 0.55.
 
-# %% tags=["hide-input"]
+# %% name="claims-mean-f-3" tags=["hide-input"]
 rates = paper.table("table_02")
 division = rates.division.mask(rates.division == "").ffill()
 in_june = rates.catch_rate[(division == "3N") & (rates.months == "June")]
@@ -552,7 +552,7 @@ paper.claims(
 # printed stock.
 
 
-# %%
+# %% name="year-ahead"
 def age_2(n):
     """Return the stock at age 2, given that at ages 3 to 5+."""
     before_death = n.loc[3, 1972:1977].rename(lambda year: year - 1) * np.exp(m)
@@ -570,7 +570,7 @@ def year_ahead(n, f):
 
 print(year_ahead(printed[14], exact[14].f).map("{:,.0f}".format).to_string())
 
-# %% tags=["hide-input"]
+# %% name="table-used-catch" tags=["hide-input"]
 used = {
     t: (n.loc[2] - n.loc[3].shift(-1) * np.exp(m)).dropna()
     for t, n in printed.items()
@@ -628,7 +628,7 @@ for table in (10, 11, 12):
 # | 1978 | From the table's own numbers | In SCAM 1, the effect of 0.0005 in $F_d$ |
 # | Share caught | Our tonnes over the biomass | The effect of 0.05 g in the weight |
 
-# %% tags=["hide-input"]
+# %% name="quote-median-allowed" tags=["hide-input"]
 exact_p_s = 1 - (1 - assumed_p) * step_n / steps.left
 sides = []
 for shift in (-0.005, 0.005):
@@ -754,7 +754,7 @@ def check_f(table):
 #
 # ### SCAM 1
 
-# %% tags=["hide-input"]
+# %% name="scam-1-tables" tags=["hide-input"]
 for table in (10, 11, 12):
     check_stock(table)
     check_f(table)
@@ -762,7 +762,7 @@ for table in (10, 11, 12):
 # %% [markdown]
 # ### SCAM 2
 
-# %% tags=["hide-input"]
+# %% name="scam-2-tables" tags=["hide-input"]
 for table in (13, 14, 15):
     check_stock(table)
     check_f(table)
@@ -772,7 +772,7 @@ for table in (13, 14, 15):
 #
 # Table 16 repeats the six rows of biomass, slips and all. [The next page](findings.ipynb) draws it.
 
-# %% tags=["hide-input"]
+# %% name="table-16" tags=["hide-input"]
 labels = paper.table("table_16").index
 paper.check(
     "table_16",

@@ -33,7 +33,7 @@
 # $F$ fits the two. So we can walk back through the cohort's life. This is *virtual population
 # analysis*, or VPA, and the guess is its *terminal F*.
 
-# %%
+# %% name="setup"
 import numpy as np
 from scipy.optimize import brentq
 
@@ -67,7 +67,7 @@ def walk_back(catches, m, terminal_f):
 # biology that the 1979 paper assumes and a light fishery. Each year a share $p$ of the fish are
 # mature, and only $e^{-S}$ of those survive spawning.
 
-# %%
+# %% name="cohort"
 m, f, s = 0.3, 0.2, 1.94
 maturity = {2: 0, 3: 0.6, 4: 0.9, 5: 1.0}
 
@@ -81,10 +81,10 @@ for p in maturity.values():
 # Now hand its catches to the VPA. We give it the true $M$ and the true terminal F, and hide only
 # the spawning.
 
-# %%
+# %% name="vpa-n"
 vpa_n, vpa_f = walk_back(catches, m, terminal_f=f)
 
-# %% tags=["hide-input"]
+# %% name="figure-ordinary-vpa" tags=["hide-input"]
 from capelin_lib import vpa
 from capelin_lib.report import glue, new_figure, show_figure
 

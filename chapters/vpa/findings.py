@@ -5,7 +5,7 @@
 # catch rate, and surveys by echo sounder. It then tells the stock's history and advises a quota. We
 # take those in order.
 
-# %%
+# %% name="setup"
 import numpy as np
 import pandas as pd
 
@@ -27,7 +27,7 @@ biomass = run.biomass(weight) / 1e9  # million tonnes
 #
 # $$ \bar N = N\,\frac{1 - e^{-Z}}{Z} . $$ (vpa-mean-n)
 
-# %%
+# %% name="mean-n"
 z = run.f.add(m, axis=0)
 mean_n = run.n * (1 - np.exp(-z)) / z
 mean_biomass = (mean_n * weight).loc[2:5].sum() / 1e9
@@ -38,7 +38,7 @@ mean_biomass = (mean_n * weight).loc[2:5].sum() / 1e9
 # nearest that we have are the autumn rates in 2J3K, from [the maturation
 # paper](../maturation/index.ipynb), for the same eight years.
 
-# %% tags=["hide-input"]
+# %% name="figure-02" tags=["hide-input"]
 from capelin_lib.report import (
     ABOUT,
     Computed,
@@ -115,7 +115,7 @@ glue(r=f"{r:.2f}")
 # {cite:p}`multispic` has just those three autumns. It also has Soviet spring surveys of the other
 # part of the stock, in 3LNO. We set each beside the VPA of its fishing year.
 
-# %% tags=["hide-input"]
+# %% name="figure-03" tags=["hide-input"]
 # Million tonnes, by the autumn in which the fishing year opens.
 autumn = pd.Series({1982: 611, 1983: 852, 1984: 480}) / 1000
 spring = pd.Series({1975: 1050, 1976: 685, 1977: 1000, 1978: 310, 1979: 483})
@@ -217,7 +217,7 @@ paper.claims(
 # average or rich, we go by rank: the middle third, or the upper half. In numbers its “average” 1979
 # class is far below the mean.
 
-# %% tags=["hide-input"]
+# %% name="claims-stock-1975" tags=["hide-input"]
 stock = run.n.sum() / 1e6
 recruits = (run.n.loc[2] / 1e6).set_axis(range(1971, 1983))
 rank = recruits.rank(ascending=False)
@@ -266,7 +266,7 @@ paper.claims(
 # what it assumed for those *recruits*, or for the weights. We take the plainest choice, the mean of
 # the twelve years for both.
 
-# %%
+# %% name="next-year"
 mean_weight = weight.mean(axis=1)  # grams
 
 
@@ -282,7 +282,7 @@ n, caught = next_year(run)
 print(f"Stock: {n.sum() / 1e6:.0f} billion, {n @ mean_weight / 1e9:.1f} Mt")
 print(f"Quota: {caught @ mean_weight / 1e6:.0f} thousand tonnes")
 
-# %% tags=["hide-input"]
+# %% name="claims-stock-1985" tags=["hide-input"]
 numbers, tonnes = n.sum() / 1e6, n @ mean_weight / 1e9
 quota = caught @ mean_weight / 1e6
 from_older = (caught * mean_weight).drop(2).sum() / 1e6 / quota
@@ -326,7 +326,7 @@ assert np.allclose([n, caught], [future.n[1984], future.catch[1984]]), (
 # the two apart. The quota rests on it more heavily still.
 
 
-# %% tags=["hide-input"]
+# %% name="explorer" tags=["hide-input"]
 def explore(m_factor, f_factor):
     terminal = {
         name: f_factor * published[name] for name in ("f_last", "f_oldest")
@@ -377,7 +377,7 @@ show_explorer(
 #
 # Make this page live, and change the cell below. As it stands, it repeats the paper's run.
 
-# %%
+# %% name="f-oldest"
 f_oldest = published["f_oldest"].copy()  # at age 6, by fishing year
 f_oldest["1976-1977"] = 0.022
 f_last = published["f_last"].copy()  # in 1983-1984, by age
@@ -391,7 +391,7 @@ results = {
 print(pd.DataFrame(results).round(2))
 print(f"Quota: {next_year(trial)[1] @ mean_weight / 1e6:.0f} thousand tonnes")
 
-# %% tags=["hide-input"]
+# %% name="table-flat" tags=["hide-input"]
 flat = published.run(m=0.3).biomass(weight) / 1e9
 show_table(
     pd.DataFrame({"Tretyak": biomass, "M = 0.3": flat}),

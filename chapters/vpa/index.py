@@ -42,7 +42,7 @@
 # the year class that hatched in 1973 is age 2 in 1974-1975, and runs down a diagonal of Table 1 to
 # age 6 in 1978-1979.
 
-# %%
+# %% name="setup"
 import numpy as np
 import pandas as pd
 
@@ -51,7 +51,7 @@ from capelin_lib.report import Paper
 paper = Paper("vpa")
 catch = paper.table("table_01").drop("total")  # thousands of fish
 
-# %% tags=["hide-input"]
+# %% name="table-01" tags=["hide-input"]
 from scipy.optimize import brentq
 
 from capelin_lib import TretyakMortality
@@ -129,7 +129,7 @@ assert (below.idxmax(), below.idxmin()) == ("1975-1976", "1979-1980"), (
 # The authors fix the level by requiring $\bar M_3 = 0.30$, the value that the Canadian papers use
 # at every age. We take their $a$, and find $b$ from that condition.
 
-# %%
+# %% name="m-mean"
 a, t_s, t_e = 2.4002, 4, 10
 
 
@@ -148,7 +148,7 @@ def m_mean(t, a, b):
 b = 0.30 - m_mean(3, a, 0)
 print(f"b = {b:.4f}")
 
-# %% tags=["hide-input"]
+# %% name="figure-01" tags=["hide-input"]
 ages, t = np.arange(2, 8), np.linspace(2, 7.2, 105)
 printed_m = paper.table("table_02")
 ours = pd.DataFrame(
@@ -227,7 +227,7 @@ assert [a, t_s, t_e] == [
 # If the catch in weight peaks at the critical age, we have our second condition. We find that peak
 # from a parabola through ages 3, 4 and 5.
 
-# %%
+# %% name="depth"
 k, t_0, beta = 0.356, -0.667, 3.284
 
 
@@ -249,7 +249,7 @@ critical = -parabola[1] / (2 * parabola[0])
 our_a = depth(critical, growth(critical))
 print(f"critical age {critical:.2f}, so a = {our_a:.2f}")
 
-# %% tags=["hide-input"]
+# %% name="table-readings" tags=["hide-input"]
 fall = np.log(mean_catch / mean_catch.shift(-1))
 conditions = {
     "M equals growth at the peak of the catch in weight": (

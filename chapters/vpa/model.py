@@ -26,7 +26,7 @@
 # C = N u, \qquad u = \frac{F}{Z}\left(1 - e^{-Z}\right), \qquad N_{\text{next}} = N e^{-Z} .
 # $$ (vpa-baranov)
 
-# %%
+# %% name="setup"
 from itertools import pairwise
 
 import numpy as np
@@ -46,7 +46,7 @@ def u(f, m):
     return f / (f + m) * (1 - np.exp(-f - m))
 
 
-# %% tags=["hide-input"]
+# %% name="figure-year" tags=["hide-input"]
 from capelin_lib.papers.inferred import vpa_weights
 from capelin_lib.papers.published import published_vpa
 from capelin_lib.report import (
@@ -103,7 +103,7 @@ show_figure(
 # the solver as an argument, because we shall want to change it.
 
 
-# %%
+# %% name="step-back"
 def catch_ratio(f, f_next, age):
     """Next year's catch over this year's, for a cohort now of this age."""
     return np.exp(-f - m[age]) * u(f_next, m[age + 1]) / u(f, m[age])
@@ -124,7 +124,7 @@ def step_back(age, caught, caught_next, f_next, solve=exactly):
 # $N = C/u$. Each step back then finds $F$, and undoes a year's deaths with
 # $N = N_{\text{next}}\,e^{F + M}$.
 
-# %%
+# %% name="cohort"
 year_of = {age: f"{1972 + age}-{1973 + age}" for age in catch.index}
 c = {age: catch.loc[age, year] for age, year in year_of.items()}
 
@@ -137,7 +137,7 @@ for age in (5, 4, 3, 2):
 for age in f:
     print(f"age {age} in {year_of[age]}: N = {n[age]:11,.0f}  F = {f[age]:.4f}")
 
-# %% tags=["hide-input"]
+# %% name="figure-catch-ratio" tags=["hide-input"]
 figure, panels = new_figure(1, 4, height=2.4, sharey=True)
 trial = np.geomspace(0.004, 2, 60)
 for axes, age in zip(panels, (5, 4, 3, 2), strict=True):
@@ -173,7 +173,7 @@ glue(at_age_2=f"{n[2] / 1e6:.0f}", lifetime=f"{sum(c.values()) / 1e6:.0f}")
 # rest.
 
 
-# %%
+# %% name="run-vpa"
 def run_vpa(solve):
     """N and F at each age in each year, from Table 3's terminal cells."""
     f = printed_f.copy()
@@ -193,7 +193,7 @@ exact_n, exact_f = run_vpa(exactly)
 miss = abs(exact_n / printed_n - 1).max().max()
 print(f"Largest difference from Table 4: {miss:.2%}")
 
-# %% tags=["hide-input"]
+# %% name="quote-f-misses" tags=["hide-input"]
 for table, label, caption, spec in [
     (exact_f, "exact_f", "The exact solution: F, per year.", ".4f"),
     (exact_n, "exact_n", "The exact solution: N, in thousands.", ",.0f"),
@@ -234,7 +234,7 @@ assert np.isclose(n[2], library.n.loc[2, year_of[2]]), (
 # **The clue.** Table 4's many digits let us read off the F that their program found, far more
 # finely than Table 3 prints it, as $F = \ln(N/N_{\text{next}}) - M$. Here is the 1973 class again.
 
-# %%
+# %% name="theirs"
 theirs = {age: printed_n.loc[age, year] for age, year in year_of.items()}
 for age in (5, 4, 3, 2):
     their_f = np.log(theirs[age] / theirs[age + 1]) - m[age]
@@ -247,7 +247,7 @@ for age in (5, 4, 3, 2):
 # $3/2^{13}$. The paper says nothing of this, so we test it on all the other cohorts.
 
 
-# %%
+# %% name="by-bisection"
 def by_bisection(gap, low=0, high=3, width=0.001):
     """The middle of a narrow interval in which gap(F) falls through zero."""
     while high - low >= width:
@@ -261,7 +261,7 @@ def by_bisection(gap, low=0, high=3, width=0.001):
 
 replay_n, replay_f = run_vpa(by_bisection)
 
-# %% tags=["hide-input"]
+# %% name="figure-replay" tags=["hide-input"]
 figure, axes = new_figure(height=2.9)
 sizes = printed_n.to_numpy()[~is_terminal]
 for table, name, marker in [
@@ -317,7 +317,7 @@ assert replay_f.loc[2, "1972-1973"] == replay_f.loc[2, "1982-1983"], (
 #
 # We read the solver from the 1973 class, so its four steps count as inputs, and not as matches.
 
-# %% tags=["hide-input"]
+# %% name="table-03" tags=["hide-input"]
 clue = [
     Given("We read the authors' solver from this cohort.", [age], [year])
     for age, year in year_of.items()
@@ -373,13 +373,13 @@ assert not np.allclose(by_survivors, printed_n, rtol=1e-4), (
 # Biomass is numbers times weight, and the paper does not print its weights. We can recover them by
 # dividing its biomass, Table 5, by its numbers.
 
-# %%
+# %% name="printed-biomass"
 printed_biomass = paper.table("table_05").drop("total")  # tonnes
 grams = 1000 * printed_biomass / printed_n
 weight = grams.round()
 biomass = (exact_n * weight).sum() / 1e9  # million tonnes
 
-# %% tags=["hide-input"]
+# %% name="table-weights" tags=["hide-input"]
 show_table(
     grams,
     "weights",
@@ -456,7 +456,7 @@ assert printed_f.loc[6].idxmin() == "1976-1977", "and have the lowest F at 6"
 # back. In the cell that follows the 1973 class, double 0.096. How much does $N$ change at age 6,
 # and how much at age 2?
 
-# %% tags=["hide-input"]
+# %% name="quote-fall-6" tags=["hide-input"]
 published = published_vpa()
 doubled = published.run(f_oldest=2 * published["f_oldest"]).n / library.n - 1
 glue(
@@ -477,7 +477,7 @@ glue(
 # $N = N_{\text{next}}\,e^{M} + C e^{M/2}$. It is good when mortality is low. Where will it do worst
 # here?
 
-# %%
+# %% name="pope"
 pope = exact_n.copy()
 for age in (5, 4, 3, 2):
     for year, next_year in pairwise(catch.columns):
@@ -488,7 +488,7 @@ for age in (5, 4, 3, 2):
 
 pope_error = pope / exact_n - 1
 
-# %% tags=["hide-input"]
+# %% name="table-pope" tags=["hide-input"]
 show_table(
     pope_error.iloc[:-1, :-1],
     "pope",

@@ -14,7 +14,7 @@
 # We use Table 2's mean $M$ for ages 2 to 7. The search also needs age 8, which comes from equation
 # {eq}`vpa-mean-m`.
 
-# %%
+# %% name="setup"
 import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
@@ -52,7 +52,7 @@ def u(f, m):
 # *feasible* if that holds at every age.
 
 
-# %%
+# %% name="forward"
 def f_to_catch(c, n, age):
     """The F that catches c of n fish."""
     return brentq(lambda f: u(f, m[age]) - c / n, 0, 1e9)
@@ -74,7 +74,7 @@ guesses = {}
 for f_2 in (0.005, 0.01, 0.015, 0.02):
     guesses[f_2], _ = forward(caught, caught[0] / u(f_2, m[2]))
 
-# %% tags=["hide-input"]
+# %% name="figure-forward" tags=["hide-input"]
 from capelin_lib import TretyakMortality, f_from_abundance
 from capelin_lib.cohort.search import (
     extend_catch,
@@ -143,7 +143,7 @@ assert [len(n) == 5 for n in guesses.values()] == [True, True, True, False], (
 # year classes got one more age and which got two, so we try both on each.
 
 
-# %%
+# %% name="search"
 def extend(caught, added):
     """The catches, with some invented older ages."""
     r = caught[-1] / caught[-2]
@@ -171,7 +171,7 @@ found = {
     for added in (0, 1, 2)
 }
 
-# %% tags=["hide-input"]
+# %% name="table-search" tags=["hide-input"]
 classes = pd.Index(complete, name="year class")
 catches = np.array([cohort(catch, born) for born in complete])
 printed_6 = pd.Series([cohort(printed_f, b)[-1] for b in complete], classes)
@@ -227,7 +227,7 @@ for added, name in names.items():
 # the cohort enters.
 
 
-# %%
+# %% name="f-at-6"
 def f_at_6(r, added, spare=1.0):
     """F at age 6, if N at the last added age is `spare` times its catch."""
 
@@ -244,7 +244,7 @@ def f_at_6(r, added, spare=1.0):
 r_values = np.geomspace(0.03, 0.45, 30)
 curves = {added: [f_at_6(r, added) for r in r_values] for added in (1, 2)}
 
-# %% tags=["hide-input"]
+# %% name="figure-search" tags=["hide-input"]
 rising = [1973, 1978, 1974]
 figure, axes = new_figure(height=3.6)
 for (added, curve), marker in zip(curves.items(), "^s", strict=False):
@@ -346,7 +346,7 @@ assert left_at_7 < needed_at_7, "the 1972 class must run out at age 7"
 # to Table 4.
 
 
-# %%
+# %% name="by-regression"
 def virtual(born, age):
     """A year class's catch from this age to age 6."""
     return cohort(catch, born)[age - 7 :].sum()
@@ -368,7 +368,7 @@ early = pd.DataFrame(index=range(1967, 1971))
 for name, fitted_to in [("all eight", complete), ("not 1971", complete[1:])]:
     early[name] = [by_regression(born, fitted_to) for born in early.index]
 
-# %% tags=["hide-input"]
+# %% name="figure-virtual" tags=["hide-input"]
 ages = range(2, 7)
 v = pd.DataFrame({t: [virtual(b, t) for b in complete] for t in ages}, classes)
 table_4 = pd.DataFrame([cohort(printed_n, b) for b in complete], classes, ages)
@@ -467,7 +467,7 @@ assert list(correlation.index[correlation.min(axis=1) >= 0.9]) == [
 # took $N$ from a survey by echo sounder in 1984, and solved equation {eq}`vpa-forward` for F. The
 # survey's numbers are not printed, so we can only show the step on Table 4's last column.
 
-# %%
+# %% name="last-f"
 last_f = {}
 for age in (2, 3, 4, 5):
     fish = printed_n.loc[age, "1983-1984"]
@@ -476,7 +476,7 @@ for age in (2, 3, 4, 5):
         f"age {age}: {fish / 1e6:4.1f} billion fish give F = {last_f[age]:.5f}"
     )
 
-# %% tags=["hide-input"]
+# %% name="claims-survey" tags=["hide-input"]
 paper.claims(survey=Unavailable("Needs the survey's numbers at age."))
 youngest = printed_n.loc[2, "1983-1984"]
 bounds = catch.loc[2, "1983-1984"] / u(np.array([0.0015, 0.0005]), m[2]) / 1e6
@@ -506,7 +506,7 @@ assert np.allclose(
 # search's terminal F for the complete cohorts. Try one added age, and then two. Which year classes
 # care?
 
-# %%
+# %% name="added"
 added = 1
 
 f_oldest = printed_f.loc[6].copy()
@@ -521,7 +521,7 @@ for born in complete:
     ours, theirs = cohort(run.n, born)[0], cohort(printed_n, born)[0]
     print(f"{born}: {ours / 1e6:5.1f}, and {theirs / 1e6:5.1f} in Table 4")
 
-# %% tags=["hide-input"]
+# %% name="quote-one-1971" tags=["hide-input"]
 one, two = (abundance[f"the search, {names[k]}"][2] / 1e6 for k in (1, 2))
 glue(
     one_1971=f"{one[1971]:.0f}",

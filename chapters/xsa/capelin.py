@@ -20,7 +20,7 @@
 # Div. 2J3K, and the catch per hour of the same fish. That is a catch table and a fleet. We stop at
 # 1978, as SCAM 2J3K did, and let age 6 be the plus group.
 
-# %%
+# %% name="setup"
 import numpy as np
 import pandas as pd
 
@@ -56,7 +56,7 @@ maturities = {  # at ages 2 to 6
 # age below it.
 
 
-# %%
+# %% name="tune"
 def spared(p):
     p = pd.Series(p, catch.index)
     return 1 - p + p * np.exp(-S)
@@ -69,7 +69,7 @@ def tune(p, plateau_age=4, **options):
     return xsa(catch.div(L, axis=0), fleet, m=M, **short, **options)
 
 
-# %% tags=["hide-input"]
+# %% name="quote-guess" tags=["hide-input"]
 import logging
 
 from capelin_lib import scam_2j3k, vpa
@@ -104,13 +104,13 @@ glue(guess=f"{scam['f_last'][4]:.2f}")
 #
 # We run each biology for the traditional 30 iterations, and for many more.
 
-# %%
+# %% name="short"
 print("F at age 4 in 1978, after 30 and 1,000 iterations")
 for name, p in maturities.items():
     short, long = (tune(p, max_iterations=n, tolerance=0) for n in (30, 1000))
     print(f"{name:17}{short.f.loc[4, 1978]:6.2f}{long.f.loc[4, 1978]:6.2f}")
 
-# %% tags=["hide-input"]
+# %% name="figure-paths" tags=["hide-input"]
 counts = [1, 3, 10, 30, 100, 300, 1000]
 paths = pd.DataFrame(
     {
@@ -150,7 +150,7 @@ assert 0.05 < paths.iloc[-1, 2] < 0.15
 # falls from age 4 to age 5 by its total mortality $Z$. Take away $M$ and the spawning deaths, and
 # what is left must be fishing.
 
-# %%
+# %% name="left-for-f"
 Z = np.log(catch_rate.loc[4] / catch_rate.loc[5].shift(-1)).mean()
 left_for_F = {
     name: Z - M + np.log(spared(p)[5]) for name, p in maturities.items()
@@ -160,7 +160,7 @@ print(f"The catch rates give Z = {Z:.2f}, which leaves an F of")
 for name, F in left_for_F.items():
     print(f"{F:5.2f} with {name}")
 
-# %% tags=["hide-input"]
+# %% name="by-xsa" tags=["hide-input"]
 for name in ("spawning ignored", "later maturity"):
     by_xsa = tune(maturities[name]).f.loc[4:5].mean().mean()
     assert abs(by_xsa - left_for_F[name]) < 0.1, (
@@ -179,7 +179,7 @@ assert left_for_F["SCAM's maturity"] < 0, "SCAM's spawning leaves no room for F"
 #
 # ## Do the settings matter?
 
-# %% tags=["hide-input", "full-run"]
+# %% name="table-settings" tags=["hide-input", "full-run"]
 rows = {}
 for plateau_age in (3, 4, 5):
     for se in (0.2, 0.5, 3):

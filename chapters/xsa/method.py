@@ -28,7 +28,7 @@
 # Fishing doubles in the last five. A survey sails each January, and sees a fixed share of each age,
 # give or take 25%.
 
-# %%
+# %% name="setup"
 import numpy as np
 import pandas as pd
 
@@ -68,7 +68,7 @@ index = survey(seed=0)
 #
 # The plus group takes no part in the tuning.
 
-# %%
+# %% name="walk"
 C, U = catch.to_numpy()[:-1], index.to_numpy()
 A, Y = C.shape
 age, year = np.indices(C.shape)
@@ -98,7 +98,7 @@ def walk(S):
 # its standard error $\sigma$, which is not allowed below 0.3.
 
 
-# %%
+# %% name="calibrate"
 def calibrate(N, plateau_age=3):
     """Return each cell's residual, and each age's standard error."""
     log_q = np.log(U / N).mean(axis=1, keepdims=True)
@@ -120,7 +120,7 @@ def calibrate(N, plateau_age=3):
 # $$ (xsa-vote)
 
 
-# %%
+# %% name="iterate"
 def iterate(S):
     N = walk(S)
     r, sigma = calibrate(N)
@@ -142,7 +142,7 @@ for n in (0, 3, 100):
         f"After {n:3} iterations, the stock of 2020 is {ratio:.0%} of the truth"
     )
 
-# %% tags=["hide-input"]
+# %% name="figure-iterations" tags=["hide-input"]
 import logging
 
 from capelin_lib import Fleet, xsa
@@ -207,7 +207,7 @@ show_figure(
 # For cohorts that end at the oldest age, the mean is over younger ages. We choose $\sigma_F$, which
 # is `shrink_se`. The smaller it is, the more the result is *shrunk* towards the mean.
 
-# %%
+# %% name="assess"
 from capelin_lib import Fleet, xsa
 
 
@@ -224,7 +224,7 @@ votes = {"survivors": run.estimates.loc[2017], "share": run.weights.loc[2017]}
 print(f"The 2017 cohort, if F was {mean_F:.2f}: {S:.0f} survivors")
 print(pd.DataFrame(votes).dropna().round(2))
 
-# %% tags=["hide-input"]
+# %% name="check-shrinkage" tags=["hide-input"]
 assert np.isclose(S, run.estimates.loc[2017, "F shrinkage"]), (
     "the library must agree"
 )
@@ -232,7 +232,7 @@ assert np.isclose(S, run.estimates.loc[2017, "F shrinkage"]), (
 # %% [markdown]
 # Is that wise? We can tell, by giving our stock many surveys and assessing it with each.
 
-# %% tags=["hide-input", "full-run"]
+# %% name="table-shrinkage" tags=["hide-input", "full-run"]
 SURVEYS = 40
 rows = {}
 for se in (0.1, 0.5, 2):
@@ -271,14 +271,14 @@ glue(
 # If $U = qN$ is right, the residuals are patternless. Let us break it. Suppose that the survey got
 # a better net in 2014, which catches twice as much, and nobody told the assessor.
 
-# %%
+# %% name="changed"
 changed = index * np.where(np.array(years) >= 2014, 2, 1)
 honest, fooled = assess(index, shrink_se=2), assess(changed, shrink_se=2)
 
 print(f"F at age 3 in 2020: {honest.f.loc[3, 2020]:.2f} with the old net")
 print(f"and {fooled.f.loc[3, 2020]:.2f} with the new one")
 
-# %% tags=["hide-input"]
+# %% name="figure-residuals" tags=["hide-input"]
 from capelin_lib.arrays.plotting import bubbles
 
 both = pd.concat(
@@ -308,7 +308,7 @@ glue(too_many=f"{fooled.n[2020].sum() / true_N[:, -1].sum() - 1:.0%}")
 #
 # A *bootstrap* deals the residuals out again at random, to make new surveys, and runs XSA on each.
 
-# %%
+# %% name="weight"
 weight = [0.15, 0.45, 0.9, 1.4, 2, 2.5, 3, 3.6]  # kg
 maturity = [0, 0.1, 0.5, 0.9, 1, 1, 1, 1]
 
@@ -320,7 +320,7 @@ low, high = spawners.quantile([0.05, 0.95])
 truth = np.multiply(weight, maturity) @ true_N[:, -1]
 print(f"Spawners in 2020: {low:.0f} to {high:.0f} kg. The truth: {truth:.0f}")
 
-# %% tags=["hide-input"]
+# %% name="figure-advice" tags=["hide-input"]
 from capelin_lib import advice_figure
 
 figure = advice_figure(summary, replicates=again)
@@ -343,7 +343,7 @@ show_figure(
 # FLXSA stops after 30 iterations unless it is told otherwise. Our `xsa` goes on until the survivors
 # are at rest. Does it matter?
 
-# %%
+# %% name="options"
 for plateau_age in (3, 7):
     options = {"plateau_age": plateau_age, "shrink_se": 2}
     stopped = assess(index, **options, max_iterations=30)
@@ -354,7 +354,7 @@ for plateau_age in (3, 7):
     )
     print(f"Stopping at 30 moves N by up to {gap:.1%}")
 
-# %% tags=["hide-input"]
+# %% name="check-convergence" tags=["hide-input"]
 assert gap > 0.05, "with no plateau, 30 iterations are too few"
 assert not stopped.converged
 
@@ -380,7 +380,7 @@ assert not stopped.converged
 # {glue:text}`mended_mean`, so it is nearly a full cure.
 # :::
 
-# %% tags=["hide-input", "full-run"]
+# %% name="quote-mended" tags=["hide-input", "full-run"]
 other = 10 * guesses[0]
 for _ in range(100):
     other = iterate(other)

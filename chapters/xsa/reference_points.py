@@ -19,7 +19,7 @@
 # The plus group keeps its survivors for ever, which multiplies it by $1 / (1 - e^{-Z})$. We take
 # the cod-like fish of [the previous page](method.ipynb).
 
-# %%
+# %% name="setup"
 import numpy as np
 
 M = 0.2
@@ -51,14 +51,14 @@ for F in (0, 0.2, 0.6):
 # - $F_{\text{med}}$ lets the median year class just replace its parents. It needs a history of
 #   recruits and spawners, which an assessment supplies, so we leave it to the last section.
 
-# %%
+# %% name="points"
 from capelin_lib import per_recruit
 
 cod = per_recruit(s, m=M, weight=w, maturity=p)
 points = cod.points(percents=[40])
 print(points[["f", "yield", "percent_spr"]].round(2))
 
-# %% tags=["hide-input"]
+# %% name="figure-cod" tags=["hide-input"]
 from capelin_lib.report import glue, new_figure, show_figure, show_table
 
 levels = np.linspace(0, 1, 51)
@@ -97,7 +97,7 @@ glue(left=f"{cod.curve(0.6).percent_spr.item():.0f}%")
 # `per_recruit` can use [the year of SCAM 2J3K](../scam_2j3k/model.ipynb), with that paper's
 # weights, maturity and selection. We set it beside the same fish with its spawning deaths ignored.
 
-# %%
+# %% name="capelin"
 from capelin_lib.papers.published import published_2j3k
 
 paper = published_2j3k("A")
@@ -111,7 +111,7 @@ capelin = {
 for name, stock in capelin.items():
     print(f"If it {name}:", stock.points([40]).f.round(2).to_dict())
 
-# %% tags=["hide-input"]
+# %% name="figure-capelin" tags=["hide-input"]
 figure, panels = new_figure(1, 2, height=2.8)
 for (name, stock), style in zip(capelin.items(), ["-", "--"], strict=True):
     curve = stock.curve(np.linspace(0, 4, 41))
@@ -151,7 +151,7 @@ glue(left_at_1=f"{dies.curve(1).percent_spr.item():.0f}%")
 # year's spawners with the recruits that they gave. Here is the whole way, from the files of another
 # simulated stock.
 
-# %%
+# %% name="files"
 from capelin_lib import read_fleets, read_table, xsa
 from capelin_lib.papers.paths import DATA
 
@@ -167,7 +167,7 @@ found = per_recruit(recent_F, m=M, weight=w, maturity=p).points(
     spawners=history.spawning_biomass,
 )
 
-# %% tags=["hide-input"]
+# %% name="table-points" tags=["hide-input"]
 show_table(
     found[["f", "multiple", "percent_spr"]].set_axis(
         ["F", "times the recent F", "% of unfished spawners"], axis=1

@@ -15,7 +15,7 @@ def out_of_step(source):
         return ["it has no stored notebook"]
 
     def contents(cells):
-        return [(c.cell_type, c.source, c.metadata.get("tags", [])) for c in cells]
+        return [(c.cell_type, c.source, *map(c.metadata.get, ("name", "tags"))) for c in cells]
 
     notebook = read(stored)
     cells, code = notebook.cells, code_cells(notebook)
