@@ -12,13 +12,13 @@ import pandas as pd
 from capelin_lib.report.ledger import is_silent
 from capelin_lib.report.markup import (
     anchor,
-    caption_html,
     csv_link,
     fold,
     frame_header,
     grid_table,
     levels,
     row_header,
+    table_caption,
 )
 
 #: Starts the media type of a value that is named for the prose, and not shown in its cell.
@@ -114,6 +114,6 @@ def show_table(
         rows.append(cells)
         plain.append(values)
     title = f"{'' if folded else escape(caption)} {csv_link(plain, label)}".strip()
-    html = caption_html("ledger-caption", f"table-{anchor(label)}", title)
+    html = table_caption(f"table-{anchor(label)}", title)
     html += grid_table(frame_header(frame), rows)
     show_html(fold(escape(caption), html) if folded else html)

@@ -15,7 +15,7 @@ from matplotlib.ticker import LogLocator, MaxNLocator
 from capelin_lib.arrays.grid import Floats
 from capelin_lib.arrays.plotting import COLOURS
 from capelin_lib.report.display import in_notebook, show_html
-from capelin_lib.report.markup import caption_html
+from capelin_lib.report.markup import figure_caption, figure_top
 
 WIDTHS = (4, 3, 2.2, 1.5)
 
@@ -106,7 +106,7 @@ def show_explorer(
     )
     css, script = (Path(__file__).with_suffix(end).read_text("utf-8") for end in (".css", ".js"))
     show_html(
-        f"<style>\n{css}</style>\n"
+        f"<style>\n{css}</style>\n{figure_top('explorer')}"
         f'<div class="explorer" data-states="{escape(json.dumps(data, separators=(",", ":")))}">\n'
         f'<div class="controls">{"".join(map(_control, sliders))}</div>\n'
         f'<p class="legend"><b>{escape(title)}{" (log scale)" * log}</b>{legend}'
@@ -114,6 +114,5 @@ def show_explorer(
         f"{_plot(x, paper.to_numpy(float).T, everything, log, f'{title}. {caption}')}\n"
         f'<p><output aria-live="polite">{escape(sentence)}</output> '
         '<button type="button">Back to the paper</button></p>\n'
-        f"</div>\n<script>\n{script}</script>\n"
-        + caption_html("figure-caption", "explorer", escape(caption))
+        f"</div>\n<script>\n{script}</script>\n" + figure_caption("explorer", escape(caption))
     )

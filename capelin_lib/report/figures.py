@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from capelin_lib.report.display import in_notebook, publish, show_html
 from capelin_lib.report.fingerprint import fingerprint
-from capelin_lib.report.markup import anchor, caption_html
+from capelin_lib.report.markup import anchor, figure_caption, figure_top
 from capelin_lib.report.tables import item_name
 
 
@@ -30,9 +30,10 @@ def show_figure(figure: Figure, label: str, caption: str, alt: str) -> None:
         return
     png = BytesIO()
     figure.savefig(png, format="png", dpi=160, facecolor="white")
+    identifier = f"figure-{anchor(label.removeprefix('figure_'))}"
+    show_html(figure_top(identifier))
     publish({"image/png": b64encode(png.getvalue()).decode(), "text/plain": fingerprint(figure)})
     redrawn = label.startswith("figure_")
     title = f"<b>{item_name(label)}, redrawn.</b> " if redrawn else ""
-    identifier = f"figure-{anchor(label.removeprefix('figure_'))}"
     described = f' data-alt="{escape(alt)}"'
-    show_html(caption_html("figure-caption", identifier, title + escape(caption), described))
+    show_html(figure_caption(identifier, title + escape(caption), described))

@@ -21,10 +21,23 @@ def anchor(label: str) -> str:
     return label.replace("_", "-")
 
 
-def caption_html(kind: str, identifier: str, html: str, attributes: str = "") -> str:
-    """Return a caption that ends with a link to itself, for readers to cite."""
-    link = f'<a class="headerlink" href="#{identifier}" title="Link to this">#</a>'
-    return f'<p class="{kind}" id="{identifier}"{attributes}>{html}{link}</p>\n'
+def _link_to(identifier: str) -> str:
+    return f'<a class="headerlink" href="#{identifier}" title="Link to this">#</a>'
+
+
+def table_caption(identifier: str, html: str) -> str:
+    """Return the caption above a table. It ends with a link to itself, for readers to cite."""
+    return f'<p class="ledger-caption" id="{identifier}">{html}{_link_to(identifier)}</p>\n'
+
+
+def figure_top(identifier: str) -> str:
+    """Return a figure's anchor. On the caption, it would bring the reader to what follows."""
+    return f'<div class="figure-top" id="{identifier}"></div>\n'
+
+
+def figure_caption(identifier: str, html: str, attributes: str = "") -> str:
+    """Return the caption below a figure. It ends with a link to the `figure_top`."""
+    return f'<p class="figure-caption"{attributes}>{html}{_link_to(identifier)}</p>\n'
 
 
 def csv_link(rows: Iterable[Iterable[str]], name: str, words: str = "CSV") -> str:

@@ -55,7 +55,9 @@ class Paper(Transcription):
             else:
                 raise ValueError(f"{self.key} {item}: no part covers row and column {key[1:]}")
         enter(records)
-        show_html(tables.comparison(self, item, records, folded))
+        # An earlier part may take a cell to audit it by the paper's own arithmetic.
+        run = {cell: value for cells in covered for cell, value in cells.items()}
+        show_html(tables.comparison(self, item, records, run, folded))
 
     def claims(self, **tests: float | Computed | Holds | Given | Unavailable) -> None:
         """Check claims of the text, by slug. A bare number is held to the printed rounding."""

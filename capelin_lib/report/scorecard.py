@@ -8,8 +8,16 @@ from capelin_lib.papers.transcription import Transcription
 from capelin_lib.report.check import Ledger
 from capelin_lib.report.display import Html
 from capelin_lib.report.ledger import Record
-from capelin_lib.report.markup import anchor, html_table, row_header
-from capelin_lib.report.tables import SIGNS, badge, difference_anchor, grouped, item_name, ours
+from capelin_lib.report.markup import html_table, row_header
+from capelin_lib.report.tables import (
+    SIGNS,
+    badge,
+    difference_anchor,
+    grouped,
+    item_name,
+    ours,
+    record_anchor,
+)
 
 HEADLINE = "Model's numbers matched"
 
@@ -56,7 +64,7 @@ def outcome(ledger: Ledger, key: str) -> Html:
 
 
 def _row(paper: Transcription, record: Record) -> str:
-    link = f'<a href="../{record.page}.html#{anchor(record.item)}">'
+    link = f'<a href="../{record.page}.html#{record_anchor(record)}">'
     if claim := paper.statements.get(record.item):
         where = f"{link}{escape(claim.statement)}</a>"
     else:

@@ -4,20 +4,21 @@ import csv
 import math
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from html import escape
 
 from capelin_lib.papers.transcription import Difference, Transcription, cell_label, number
+from capelin_lib.report import edited
 from capelin_lib.report.ledger import VERDICTS, Record
 from capelin_lib.report.markup import (
     anchor,
-    caption_html,
     csv_link,
     fold,
     frame_header,
     grid_table,
     html_table,
     row_header,
+    table_caption,
 )
 
 SIGNS = {"match": "✓", "erratum": "✗", "explained": "≈", "open": "?", "unavailable": "∅"}
@@ -42,7 +43,9 @@ def badge(verdict: str, text: str | None = None) -> str:
 
 
 def _mark(record: Record, text: str | None = None) -> str:
-    return badge("failed", "! differs") if record.problem else badge(record.verdict, text)
+    if not record.problem:
+        return badge(record.verdict, text)
+    return badge("changed", f"changed {text or ''}")
 
 
 def grouped(printed: str) -> str:
@@ -53,8 +56,8 @@ def grouped(printed: str) -> str:
 def ours(record: Record) -> tuple[str, str]:
     """Return the computed value, a digit finer than the printed one, and the difference."""
     assert record.computed is not None
-    if math.isinf(record.computed):
-        return "∞", "none"
+    if not math.isfinite(record.computed):
+        return "∞" if record.computed > 0 else "none", "none"
     printed = number(record.printed)
     places = 0 if abs(printed) >= 10_000 else len(record.printed.partition(".")[2]) + 1
     gap = record.computed - printed
@@ -67,11 +70,18 @@ def difference_anchor(paper: Transcription, found: Difference) -> str:
     return "-".join(re.findall("[a-z0-9]+", f"{paper.key} {found.title}".lower()))
 
 
+def record_anchor(record: Record) -> str:
+    """Return the id of a claim, or of a table's cell that differs, in its chapter."""
+    if not record.row:
+        return anchor(record.item)
+    return "-".join(["cell", *re.findall(r"[a-z0-9.]+", " ".join(record.key).lower())])
+
+
 def _tally(records: list[Record]) -> str:
     """Return the verdicts of some records in a line."""
-    counts = Counter("failed" if record.problem else record.verdict for record in records)
+    counts = Counter("changed" if record.problem else record.verdict for record in records)
     badges = [badge(v, f"{counts[v]} {v}") for v in VERDICTS if counts[v] and v != "input"]
-    badges += [badge("failed", f"! {counts['failed']} differ")] * bool(counts["failed"])
+    badges += [badge("changed", f"{counts['changed']} changed")] * bool(counts["changed"])
     given = f" and {counts['input']} taken as given" * bool(counts["input"])
     return " ".join(badges) + given if badges else "taken as given"
 
@@ -89,7 +99,7 @@ def _differences(paper: Transcription, records: list[Record]) -> list[str]:
     """Return each difference. Its note stands only with its first cell, and in the errata."""
     lines = []
     for found in paper.differences:
-        if keys := [record.key for record in records if record.difference == found]:
+        if keys := [r.key for r in records if r.difference == found and not r.problem]:
             link = f"../reference/errata.html#{difference_anchor(paper, found)}"
             note = escape(found.note) if next(iter(found.cells)) in keys else ""
             lines.append(
@@ -104,9 +114,6 @@ def _notes(lines: list[str]) -> str:
 
 def _as_printed(record: Record) -> str:
     printed = grouped(record.printed)
-    # Only a reader's edit can show this: the published pages have no problems.
-    if record.problem:
-        return f'<td class="{record.verdict}"><s>{printed}</s><br>{ours(record)[0]}</td>'
     if record.verdict in ("input", "match"):
         return f"<td>{printed}</td>"
     title = f' title="We compute {ours(record)[0]}"' if record.kind else ""
@@ -117,14 +124,24 @@ def _with_ours(record: Record) -> str:
     if not record.kind:
         return _as_printed(record)
     value, difference = ours(record)
+    identifier = f' id="{record_anchor(record)}"' if record.difference else ""
     return (
-        f'<td class="{record.verdict}"><b>{grouped(record.printed)}</b><br>{value}<br>'
+        f'<td class="{record.verdict}"{identifier}><b>{grouped(record.printed)}</b><br>{value}<br>'
         f"{_mark(record, difference)}</td>"
     )
 
 
-def comparison(paper: Transcription, item: str, records: list[Record], folded: bool) -> str:
-    """Return a printed table with its exceptions marked, and our numbers in a fold below it."""
+def comparison(
+    paper: Transcription,
+    item: str,
+    records: list[Record],
+    run: Mapping[tuple[str, str], float],
+    folded: bool,
+) -> str:
+    """Return a printed table with its exceptions marked, and our numbers in a fold below it.
+
+    Once a reader's edit has moved our `run` from the paper's, the table shows that run instead.
+    """
     text, about = paper.text(item), paper.about["tables"][item]
     found = {record.key[1:]: record for record in records}
 
@@ -141,23 +158,38 @@ def comparison(paper: Transcription, item: str, records: list[Record], folded: b
         ]
         return grid_table(frame_header(text), rows)
 
-    name = f"<b>{item_name(item)}.</b> {escape(about['caption'])}"
     with (paper.folder / f"{item}.csv").open(encoding="utf-8", newline="") as file:
-        link = csv_link(csv.reader(file), f"{paper.key}_{item}")
+        lines = list(csv.reader(file))
+    if moved := edited.has_moved(records):
+        subject = escape(about.get("subject", about["caption"]))
+        name = f"<b>{item_name(item)}, from your run.</b> {subject}"
+        link = csv_link(edited.csv_rows(lines, text, run), f"{paper.key}_{item}_edited")
+        plain = table(lambda record: edited.cell(record, run)) + _notes([edited.key(records, run)])
+    else:
+        name = f"<b>{item_name(item)}.</b> {escape(about['caption'])}"
+        link, plain = csv_link(lines, f"{paper.key}_{item}"), table(_as_printed)
     title = f"{'' if folded else name} Units: {escape(about['units'])}. {link}".strip()
-    caption = caption_html("ledger-caption", anchor(item), title)
+    caption = table_caption(anchor(item), title)
     evidence = _notes(_differences(paper, records) + _reasons(records))
     if checked := [record for record in records if record.kind]:
-        both = [[*r.key[1:], r.printed, ours(r)[0].replace(",", ""), r.verdict] for r in checked]
+        both = [
+            [
+                *r.key[1:],
+                r.printed,
+                ours(r)[0].replace(",", ""),
+                "changed" if r.problem else r.verdict,
+            ]
+            for r in checked
+        ]
         header = ["row", "column", "printed", "computed", "verdict"]
         link = csv_link([header, *both], f"{paper.key}_{item}_checked", "CSV with ours")
         key = f"Each checked cell reads: <b>printed</b>, computed, difference. {link}"
         evidence = _notes([key]) + table(_with_ours) + evidence
     if folded:
-        body = evidence if checked else table(_as_printed) + evidence
+        body = evidence if checked and not moved else plain + evidence
         return fold(f"{name} {_tally(records)}", caption + body)
     verdict = fold(f"{item_name(item)}: {_tally(records)}", evidence) if evidence else ""
-    return caption + table(_as_printed) + verdict
+    return caption + plain + verdict
 
 
 def claims(paper: Transcription, records: list[Record]) -> str:

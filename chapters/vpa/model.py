@@ -380,6 +380,8 @@ weight = grams.round()
 biomass = (exact_n * weight).sum() / 1e9  # million tonnes
 
 # %% name="table-weights" tags=["hide-input"]
+from dataclasses import replace
+
 show_table(
     grams,
     "weights",
@@ -391,10 +393,13 @@ odd = (3, "1981-1982")
 column = paper.table("table_05")[odd[1]]
 from_total = column["total"] - column.drop(["total", odd[0]]).sum()
 dropped = Tolerance("five dropped fractions", 5, rounding=False)
+tonnes = replay_n * weight / 1000
+tonnes.loc["total"] = tonnes.sum()
 paper.check(
     "table_05",
     Computed({odd: from_total}, dropped, "arithmetic"),
     Given("We infer the weights from this table, so it cannot test us."),
+    Computed(tonnes, replace(dropped, relative=machine.relative)),
 )
 
 ends = [int(year[-4:]) for year in catch]
