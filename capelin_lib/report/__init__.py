@@ -2,6 +2,7 @@
 
 from capelin_lib.arrays.plotting import COLOURS, new_figure
 from capelin_lib.report.display import glue, show_table
+from capelin_lib.report.exercise import Exercise
 from capelin_lib.report.explorer import Slider, show_explorer
 from capelin_lib.report.figures import show_figure
 from capelin_lib.report.ledger import ABOUT, Computed, Given, Holds, Tolerance, Unavailable
@@ -11,6 +12,7 @@ __all__ = [
     "ABOUT",
     "COLOURS",
     "Computed",
+    "Exercise",
     "Given",
     "Holds",
     "Paper",
