@@ -8,8 +8,25 @@ from urllib.parse import urljoin
 
 from pybtex.database import parse_file
 
-from capelin_lib.papers.paths import CHAPTERS
+from capelin_lib.book.live.cells import ANSWER_TAG, describe, tags
+from capelin_lib.papers.paths import CHAPTERS, page_name
+from capelin_lib.report.gentle import HIDDEN_TITLE
+from capelin_lib.report.skipping import PAGE_TAG
 
+#: The version of what a notebook's metadata tell a live page that opens it.
+FORMAT = 1
+NOTE = (
+    "*This notebook needs the `capelin-lib` package. Run its cells from the top. The numbers in "
+    "its prose are the published ones, and running it does not change them.*"
+)
+GENTLE = """\
+from capelin_lib.report.gentle import warn_on_failed_checks
+
+warn_on_failed_checks()  # so that an edit does not stop the folded cells"""
+FETCH = """\
+from capelin_lib.papers import outside
+
+fetched = outside.fetch(outside.HOST)  # public survey data, downloaded once"""
 INSTALL = """\
 from importlib.util import find_spec
 
@@ -53,7 +70,7 @@ def plain_markdown(text: str, glued: dict[str, str]) -> str:
     return text
 
 
-def _take_glued(notebook: Any) -> dict[str, str]:
+def take_glued(notebook: Any) -> dict[str, str]:
     """Remove the outputs that only name a value for the prose, and return those values."""
     scraps = []
     for cell in notebook["cells"]:
@@ -87,29 +104,46 @@ def _relinked(text: str, address: str) -> str:
     )
 
 
+def _opening(requirement: str, needs_data: bool) -> list[dict[str, Any]]:
+    """Return the cells that prepare a notebook to run away from the book."""
+    code = [INSTALL.format(requirement=requirement)] * bool(requirement)
+    code += [GENTLE] + [FETCH] * needs_data
+    empty: dict[str, Any] = {"cell_type": "code", "outputs": [], "execution_count": None}
+    cells = [{"cell_type": "markdown", "source": NOTE}] + [empty | {"source": c} for c in code]
+    return [
+        cell | {"id": f"opening-{number}", "metadata": {"capelin": {"opening": True}}}
+        for number, cell in enumerate(cells)
+    ]
+
+
+def _prepare_code(cell: Any) -> None:
+    """Fold a hidden cell, and note in each what the page needs to find a reader's edits."""
+    about = describe(cell)
+    cell["metadata"] = {"name": about["name"], "capelin": {"published": about["source"]}}
+    if about["hidden"]:
+        cell["metadata"] |= {"jupyter": {"source_hidden": True}, "cellView": "form"}
+        cell["source"] = f"{HIDDEN_TITLE}\n{about['source']}"
+
+
 def write_download(executed: Path, target: Path, requirement: str, address: str = "") -> None:
     """Write a page's notebook. Given a pip `requirement`, it installs the package if it must.
 
     The `address` is the page's own in the published book, if that is known.
     """
     notebook = json.loads(executed.read_text("utf-8"))
-    glued = _take_glued(notebook)
-    for cell in notebook["cells"]:
-        cell["metadata"] = {}
-        if cell["cell_type"] == "markdown":
+    glued = take_glued(notebook)
+    cells = [cell for cell in notebook["cells"] if ANSWER_TAG not in tags(cell)]
+    opening = _opening(requirement, any(PAGE_TAG in tags(cell) for cell in cells))
+    for cell in cells:
+        if cell["cell_type"] == "code":
+            _prepare_code(cell)
+        else:
+            cell["metadata"] = {}
             cell["source"] = _relinked(plain_markdown("".join(cell["source"]), glued), address)
         for shown in (output.get("data", {}) for output in cell.get("outputs", [])):
             if "text/html" in shown:
                 shown["text/html"] = _relinked("".join(shown["text/html"]), address)
-
-    note = (
-        "*This notebook needs the `capelin-lib` package. Rerunning it does not change its prose.*"
-    )
-    opening: list[dict[str, Any]] = [{"cell_type": "markdown", "source": note}]
-    if requirement:
-        source = INSTALL.format(requirement=requirement)
-        opening += [{"cell_type": "code", "source": source, "outputs": [], "execution_count": None}]
-    notebook["cells"][:0] = [
-        cell | {"id": f"opening-{number}", "metadata": {}} for number, cell in enumerate(opening)
-    ]
+    notebook["cells"] = opening + cells
+    page = f"chapters/{page_name(executed)}"
+    notebook["metadata"]["capelin"] = {"format": FORMAT, "page": page}
     target.write_text(json.dumps(notebook, indent=1, ensure_ascii=False), "utf-8")

@@ -45,6 +45,8 @@ def _article(page: str, html: Any, pages: list[str]) -> Any:
     article = html.select_one("article.bd-article")
     # A download of Sphinx's own is a "reference", and its words are part of a sentence.
     buttons = ".live-offer, .headerlink, .ledger-caption a, a[download]:not(.reference)"
+    # On paper, nobody has tried an exercise yet.
+    buttons += ", .tag_exercise .cell_output"
     for unwanted in article.select(f"script, .toctree-wrapper, {buttons}"):
         unwanted.decompose()
     for details in article.select("details"):

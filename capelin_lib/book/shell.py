@@ -6,6 +6,7 @@ from contextlib import redirect_stderr, redirect_stdout
 from io import BytesIO, TextIOBase
 from typing import Any
 
+import matplotlib
 from IPython.core.displayhook import DisplayHook
 from IPython.core.displaypub import DisplayPublisher
 from IPython.core.interactiveshell import InteractiveShell
@@ -13,6 +14,12 @@ from traitlets.config import Config
 
 #: One output of a cell, as a notebook file holds it.
 Output = dict[str, Any]
+BACKEND = "module://capelin_lib.book.inline"
+SETTINGS = {
+    "HistoryManager": {"enabled": False},
+    # There is no pager for ``name?``, and nothing to turn its colour codes into colours.
+    "InteractiveShell": {"display_page": True, "colors": "nocolor"},
+}
 
 
 class _Stream(TextIOBase):
@@ -51,6 +58,12 @@ def _png(figure: Any) -> str:
     return b64encode(png.getvalue()).decode()
 
 
+def _only_inline(gui: str | None = None) -> tuple[None, str]:
+    if gui not in (None, "inline"):
+        print(f"This page has no {gui!r} figures, so they are drawn inline.", file=sys.stderr)
+    return None, "inline"
+
+
 class Shell:
     """Runs cells in one namespace, and returns what they show. A process can have only one."""
 
@@ -59,7 +72,7 @@ class Shell:
         # A logging handler keeps the stream that it was given, so these must outlive a cell.
         self._out, self._err = _Stream("stdout", self._outputs), _Stream("stderr", self._outputs)
         ipython: Any = InteractiveShell.instance(
-            config=Config({"HistoryManager": {"enabled": False}}),
+            config=Config(SETTINGS),
             display_pub_class=_Publisher,
             displayhook_class=_LastValue,
         )
@@ -67,13 +80,20 @@ class Shell:
         # The caller is given the error, and decides how much of it to show.
         ipython.showtraceback = ipython.showsyntaxerror = lambda *args, **options: None
         ipython.showindentationerror = lambda: None
+        ipython.enable_matplotlib = _only_inline
+        matplotlib.rcParams["backend"] = BACKEND
         ipython.display_formatter.formatters["image/png"].for_type_by_name(
             "matplotlib.figure", "Figure", _png
         )
 
-    def run(self, source: str) -> tuple[list[Output], BaseException | None]:
-        """Run one cell. Return its outputs, and the error that ended it, if any."""
+    def run(self, source: str, name: str = "") -> tuple[list[Output], BaseException | None]:
+        """Run one cell. Return its outputs, and the error that ended it, if any.
+
+        A traceback or a warning gives the cell's file as ``<cell name>``.
+        """
         self._outputs.clear()
+        if name:
+            self.ipython.compile.get_code_name = lambda *code: f"<cell {name}>"
         with redirect_stdout(self._out), redirect_stderr(self._err):
             result = self.ipython.run_cell(source)
             if pyplot := sys.modules.get("matplotlib.pyplot"):

@@ -5,5 +5,10 @@ function openToAnchor() {
   for (let fold = target; (fold = fold.parentElement.closest("details")); ) fold.open = true;
   target.scrollIntoView();
 }
-addEventListener("load", openToAnchor);
+// Typeset maths moves whatever is below it.
+addEventListener("load", async () => {
+  openToAnchor();
+  await window.MathJax?.startup?.promise;
+  document.querySelector(":target")?.scrollIntoView();
+});
 addEventListener("hashchange", openToAnchor);

@@ -1,8 +1,7 @@
 """The part of the Sphinx extension that gives each page with code its way to go live."""
 
 import json
-import shutil
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -10,15 +9,17 @@ from docutils import nodes
 from myst_nb.ext.glue.roles import PasteTextRole
 from sphinx.application import Sphinx
 
-from capelin_lib.book.live import runtime
-from capelin_lib.report.skipping import CELL_TAG, PAGE_TAG, SLOW_TAG
+from capelin_lib.book.cache import contents, digest, files_in
+from capelin_lib.book.live import cells, runtime
+from capelin_lib.report.gentle import HIDDEN_TITLE
+from capelin_lib.report.skipping import CELL_TAG, PAGE_TAG
 
 FOLDER = "_static/live"
-#: Tags the open cell that gets a file picker.
-FILE_TAG = "own-file"
+#: These keep their names, so that a page in a browser's cache can still say that it is old.
+ALWAYS_LOADED = ("live.css", "offer.js")
 NEEDS_DATA = (
     "This page cannot run in the browser, because it needs outside data that the book may not "
-    "carry. To run it yourself, download its notebook and run <code>capelin fetch</code> first."
+    "carry. To run it yourself, download its notebook, which fetches them."
 )
 PARTLY = " The checks that need outside data are skipped."
 
@@ -34,26 +35,32 @@ class _NamedQuote(PasteTextRole):  # type: ignore[misc]
         return found, messages
 
 
-def _cells(app: Sphinx, page: str) -> list[dict[str, Any]]:
-    """Return a page's code cells, each with its place in the notebook and the names it quotes."""
+def _static() -> list[Path]:
+    return files_in(Path(__file__).parent / "static")
+
+
+@cache
+def _scripts() -> str:
+    """Return the scripts' folder. Its name is their hash, so old and new ones never mix."""
+    return f"scripts-{digest(contents(_static()))[:12]}"
+
+
+def _code_cells(app: Sphinx, page: str) -> dict[int, Any]:
+    """Return the cells of a page that a reader can run, by their place in its notebook."""
     path = app.srcdir / f"{page}.ipynb"
-    found = []
-    for place, cell in enumerate(json.loads(path.read_bytes())["cells"] if path.exists() else []):
-        if cell["cell_type"] == "code":
-            tags = set(cell["metadata"].get("tags", []))
-            scraps = (output.get("metadata", {}).get("scrapbook") for output in cell["outputs"])
-            found.append(
-                {
-                    "place": place,
-                    "source": "".join(cell["source"]),
-                    "hidden": bool(tags & {"hide-input", "remove-input"}),
-                    "slow": SLOW_TAG in tags,
-                    "picksFile": FILE_TAG in tags,
-                    "tags": sorted(tags),
-                    "quotes": [scrap["name"] for scrap in scraps if scrap],
-                }
-            )
-    return found
+    found = json.loads(path.read_bytes())["cells"] if path.exists() else []
+    return {place: cell for place, cell in enumerate(found) if cells.is_live(cell)}
+
+
+def _about(place: int, cell: Any) -> dict[str, Any]:
+    scraps = (output.get("metadata", {}).get("scrapbook") for output in cell["outputs"])
+    return {
+        **cells.describe(cell),
+        "place": place,
+        "picksFile": cells.FILE_TAG in cells.tags(cell),
+        "quotes": [scrap["name"] for scrap in scraps if scrap],
+        "summary": cells.summary(cell["outputs"]),
+    }
 
 
 def _mark_cells(app: Sphinx, doctree: nodes.document) -> None:
@@ -65,9 +72,9 @@ def _mark_cells(app: Sphinx, doctree: nodes.document) -> None:
 def _add_control(
     archives: dict[str, bytes], app: Sphinx, page: str, template: str, context: Any, tree: Any
 ) -> None:
-    if not (cells := _cells(app, page)):
+    if not (code := _code_cells(app, page)):
         return
-    tags = {tag for cell in cells for tag in cell.pop("tags")}
+    tags = {tag for cell in code.values() for tag in cells.tags(cell)}
     if PAGE_TAG in tags:
         control = f'<p class="live-offer">{NEEDS_DATA}</p>'
     else:
@@ -80,10 +87,14 @@ def _add_control(
             f"and {ours / 1e6:.0f} MB from this site"
         )
         settings = {
-            "pyodide": "pyodide/" if local else runtime.OFFICIAL,
+            "page": page,
+            "scripts": _scripts(),
+            "size": size,
+            "hiddenTitle": HIDDEN_TITLE,
+            "pyodide": "../pyodide/" if local else runtime.OFFICIAL,
             "packages": runtime.FROM_PYODIDE,
-            "archives": list(archives),
-            "cells": cells,
+            "archives": [f"../{name}" for name in archives],
+            "cells": [_about(place, cell) for place, cell in code.items()],
         }
         inert = json.dumps(settings).replace("<", "\\u003c")
         control = (
@@ -95,18 +106,14 @@ def _add_control(
     context["body"] = context["body"].replace("</h1>", f"</h1>\n{control}", 1)
 
 
-def _copy_files(archives: dict[str, bytes], app: Sphinx, error: Exception | None) -> None:
-    if error is not None:
-        return
+def _write_files(archives: dict[str, bytes], app: Sphinx) -> None:
+    """Write them before the pages, so that Sphinx can put a checksum in their addresses."""
     folder = app.outdir / FOLDER
-    shutil.copytree(Path(__file__).parent / "static", folder, dirs_exist_ok=True)
-    for name, content in archives.items():
-        (folder / name).parent.mkdir()
+    files = {p.name if p.name in ALWAYS_LOADED else f"{_scripts()}/{p.name}": p for p in _static()}
+    files |= {f"pyodide/{Path(path).name}": Path(path) for path in app.config.capelin_pyodide}
+    for name, content in (archives | {k: path.read_bytes() for k, path in files.items()}).items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_bytes(content)
-    if app.config.capelin_pyodide:
-        (folder / "pyodide").mkdir()
-        for path in app.config.capelin_pyodide:
-            shutil.copyfile(path, folder / "pyodide" / Path(path).name)
 
 
 def connect(app: Sphinx) -> None:
@@ -118,4 +125,4 @@ def connect(app: Sphinx) -> None:
     app.add_role_to_domain("glue", "text", _NamedQuote(), override=True)
     app.connect("doctree-read", _mark_cells)
     app.connect("html-page-context", partial(_add_control, archives))
-    app.connect("build-finished", partial(_copy_files, archives))
+    app.connect("builder-inited", partial(_write_files, archives))

@@ -1,46 +1,47 @@
 """One live page, inside the browser's Python: which cells to run, and from which state.
 
-A cell always starts from what the cells above it left. So running it twice gives the same result,
-and a name that the reader deletes is really gone.
+A cell gives what it would in a fresh notebook, run from the top. To save time it starts from a
+checkpoint, and a long run above it is left out unless the cell needs a name from it.
 """
 
 import ast
-import copy
 import linecache
 import re
 import symtable
 import traceback
-from collections.abc import Sequence
+from collections.abc import Generator, Iterator, Sequence
+from contextlib import nullcontext
+from dataclasses import dataclass
 from typing import Any, TypedDict
 
-import numpy as np
-import pandas as pd
-
+from capelin_lib.book.live.cells import Cell, summary
+from capelin_lib.book.live.checkpoint import Checkpoint
 from capelin_lib.book.shell import Output, Shell
-
-# What a cell may change in place, and so is given a copy of.
-MUTABLE = (dict, list, set, np.ndarray, pd.DataFrame, pd.Series)
-CHECK_FAILED = "_check_failed"
-
-
-class Cell(TypedDict):
-    """A code cell: whether its code is hidden, and whether it makes a long run."""
-
-    source: str
-    hidden: bool
-    slow: bool
+from capelin_lib.report.gentle import GentleChecks
+from capelin_lib.report.ledger import recording
 
 
 class Result(TypedDict):
-    """What a cell showed, the short traceback of any error, and the checks that failed."""
+    """What a cell showed and its hash, the short traceback of any error, and the failed checks."""
 
     outputs: list[Output]
+    summary: str
     error: str
     failed: list[str]
 
 
+@dataclass(frozen=True)
+class _Step:
+    """A cell that is behind us. One that was left out has `withheld` the names that it sets."""
+
+    source: str
+    ran: bool
+    withheld: frozenset[str]
+    after: Checkpoint
+
+
 def _names(source: str) -> tuple[set[str], set[str]]:
-    """Return the names that a cell sets, and those that it takes from earlier cells."""
+    """Return the names that a cell sets, and those that it is sure to take from earlier cells."""
     try:
         tables = [symtable.symtable(source, "cell", "exec")]
     except (SyntaxError, ValueError):
@@ -52,84 +53,152 @@ def _names(source: str) -> tuple[set[str], set[str]]:
     return sets, uses - sets
 
 
-def _without_long_runs(cells: Sequence[Cell]) -> list[int]:
-    """Return the cells that can run without any long run."""
-    missing: set[str] = set()
-    quick = []
-    for number, cell in enumerate(cells):
-        sets, uses = _names(cell["source"])
-        if cell["slow"] or uses & missing:
-            missing |= sets
-        else:
-            missing -= sets
-            quick.append(number)
-    return quick
-
-
-class _GentleChecks(ast.NodeTransformer):
-    """Turns each ``assert`` into a note, so that the rest of its cell still runs."""
-
-    def visit_Assert(self, node: ast.Assert) -> ast.If:
-        words = node.msg or ast.Constant(ast.unparse(node.test))
-        note = ast.Expr(ast.Call(ast.Name(CHECK_FAILED, ast.Load()), [words], []))
-        return ast.copy_location(ast.If(node.test, [ast.Pass()], [note]), node)
-
-
-def _short_traceback(error: BaseException) -> str:
-    """Return an error with the reader's own lines, and none of a library's."""
-    frames = traceback.extract_tb(error.__traceback__)
-    places = [(f.filename, f.lineno or 1) for f in frames if f.filename.startswith("<ipython")]
-    lines = [f"line {n}: {linecache.getline(name, n).strip()}\n" for name, n in places[-4:]]
+def _short_traceback(error: BaseException, name: str) -> str:
+    """Return an error in the cell of this `name` with the page's lines, and none of a library's."""
+    lines = []
+    for frame in traceback.extract_tb(error.__traceback__):
+        if found := re.fullmatch("<cell (.*)>", frame.filename):
+            where = "" if found[1] == name else f" of the cell “{found[1]}”"
+            code = linecache.getline(frame.filename, frame.lineno or 1).strip()
+            lines.append(f"line {frame.lineno}{where}: {code}\n")
     ending = "".join(traceback.format_exception_only(error))
-    return ("".join(lines) + re.sub(r'  File "[^"]*", ', "", ending)).rstrip()
+    return ("".join(lines[-4:]) + re.sub(r'  File "[^"]*", ', "", ending)).rstrip()
+
+
+def import_ahead(sources: Sequence[str]) -> None:
+    """Import what these cells take from our library. A checkpoint keeps only what it has seen."""
+    for statement in (node for source in sources for node in ast.parse(source).body):
+        if isinstance(statement, ast.ImportFrom) and str(statement.module).startswith(
+            "capelin_lib"
+        ):
+            exec(ast.unparse(statement), {})
 
 
 class Session:
-    """Runs the cells of a page, and keeps the names that each one left."""
+    """Runs the cells of a page. Call `begin`, and then `advance` and `run` in turn."""
 
     def __init__(self) -> None:
         self._shell = Shell()
-        self._failed: list[Any] = []
+        self._checks = GentleChecks(self._shell.ipython)
         self._names: dict[str, Any] = self._shell.ipython.user_ns
-        self._empty = self._names | {CHECK_FAILED: self._failed.append}
-        self._history: list[tuple[int, str, dict[str, Any]]] = []
+        self._began_with = dict(self._names)
+        self._steps = [_Step("", True, frozenset(), self._checkpoint())]
+        # Whether Python is just as the last step left it.
+        self._untouched = True
+        self._plan: Iterator[int] = iter(())
 
-    def plan(self, cells: Sequence[Cell], chosen: int | None) -> list[int]:
-        """Return the cells to run, in order, for a `chosen` cell or for the whole page.
+    def begin(self, cells: Sequence[Cell], chosen: int | None) -> None:
+        """Plan to run the whole page, or a `chosen` cell and the hidden ones that draw from it."""
+        self._cells, self._silent = cells, False
+        self._plan = self._whole_page() if chosen is None else self._one(chosen)
 
-        They are the earlier ones that are not current, the cell, and the hidden ones that follow
-        it, which draw its results. A long run is left out unless the cell needs it.
-        """
-        wanted = list(range(len(cells)))
-        if chosen is not None:
-            end = next((n for n in wanted[chosen + 1 :] if not cells[n]["hidden"]), len(cells))
-            quick = _without_long_runs(cells[:end])
-            wanted = quick if chosen in quick else wanted[:end]
-        kept = 0
-        for number, (ran, source, _) in zip(wanted, self._history, strict=False):
-            if number != ran or source != cells[number]["source"] or number == chosen:
-                break
-            kept += 1
-        kept = 0 if kept == len(wanted) else kept
-        del self._history[kept:]
-        return wanted[kept:]
+    def begin_ahead(self, cells: Sequence[Cell]) -> None:
+        """Plan to run the published cells unseen, so that a reader's first run need not wait."""
+        self._cells, self._silent = cells, True
+        edited = (n for n, cell in enumerate(cells) if cell.get("edited") and not cell["aside"])
+        self._plan = self._reach(next(edited, len(cells)), long_runs=False)
 
-    def run(self, number: int, cell: Cell) -> Result:
-        """Run the next cell of the plan. After an error in an open cell, make a new plan."""
-        self._names.clear()
-        self._names.update(self._history[-1][2] if self._history else self._empty)
-        for name, value in self._names.items():
-            if isinstance(value, np.random.Generator):
-                self._names[name] = copy.deepcopy(value)
-            elif isinstance(value, MUTABLE) and name not in self._empty:
-                self._names[name] = copy.copy(value)
-        self._failed.clear()
-        self._shell.ipython.ast_transformers = [_GentleChecks()] if cell["hidden"] else []
-        outputs, error = self._shell.run(cell["source"])
-        if error is None or cell["hidden"]:
-            self._history.append((number, cell["source"], dict(self._names)))
+    def advance(self) -> int | None:
+        """Return the number of the next cell in the plan, or None at its end."""
+        self._number = next(self._plan, None)
+        return self._number
+
+    def run(self) -> Result | None:
+        """Run that cell. There is no result if it turned out to need a long run first."""
+        assert self._number is not None
+        cell, withheld = self._cells[self._number], self._steps[-1].withheld
+        self._untouched = False
+        self._checks.start(cell["hidden"])
+        with recording() if self._silent else nullcontext():
+            outputs, error = self._shell.run(cell["source"], cell["name"])
+        # An exercise's check catches the error, and prints it.
+        said = f"{error!r} {outputs[-1].get('text', '') if outputs else ''}"
+        self._wanting = any(name in withheld for name in re.findall(r"name '(\w+)' is not", said))
+        self._stopped = self._wanting or (error is not None and not cell["hidden"])
+        if self._wanting:
+            return None
+        if not (self._stopped or cell["aside"]):
+            self._push(cell, True, withheld - self._names.keys())
+        cell["stale"] = False
         return {
             "outputs": outputs,
-            "error": "" if error is None else _short_traceback(error),
-            "failed": list(dict.fromkeys(map(str, self._failed))),
+            "summary": summary(outputs),
+            "error": "" if error is None else _short_traceback(error, cell["name"]),
+            "failed": self._checks.failed,
         }
+
+    def _checkpoint(self) -> Checkpoint:
+        return Checkpoint(self._names, self._began_with)
+
+    def _push(self, cell: Cell, ran: bool, withheld: frozenset[str]) -> None:
+        self._steps.append(_Step(cell["source"], ran, withheld, self._checkpoint()))
+        self._untouched = True
+
+    def _needs_long_run(self, cell: Cell) -> bool:
+        return cell["slow"] or bool(_names(cell["source"])[1] & self._steps[-1].withheld)
+
+    def _go_back(self, above: list[int], long_runs: bool) -> None:
+        """Return to the last sound checkpoint that the cells `above` would have made."""
+        kept = 1
+        for number, step in zip(above, self._steps[1:], strict=False):
+            cell = self._cells[number]
+            if step.source != cell["source"] or (cell.get("stale") if step.ran else long_runs):
+                break
+            kept += 1
+        self._untouched &= kept == len(self._steps)
+        del self._steps[kept:]
+        while not (self._untouched or self._steps[-1].after.restore(self._names)):
+            self._steps.pop()
+        self._untouched = True
+
+    def _reach(self, end: int, long_runs: bool) -> Generator[int, None, bool]:
+        """Yield the cells to run before cell `end`, and return whether they all ran through."""
+        above = [number for number in range(end) if not self._cells[number]["aside"]]
+        self._go_back(above, long_runs)
+        for number in above[len(self._steps) - 1 :]:
+            cell = self._cells[number]
+            if not long_runs and self._needs_long_run(cell):
+                # We know that the published code only sets its names. An edit may do anything.
+                if cell.get("edited"):
+                    return (yield from self._reach_all(number + 1)) and (
+                        yield from self._reach(end, long_runs=False)
+                    )
+                sets = _names(cell["source"])[0]
+                for name in sets:
+                    self._names.pop(name, None)
+                self._push(cell, False, self._steps[-1].withheld | sets)
+                continue
+            yield number
+            if self._wanting and not self._silent:
+                return (yield from self._reach_all(end))
+            if self._stopped:
+                return False
+        return True
+
+    def _reach_all(self, end: int) -> Generator[int, None, bool]:
+        return self._reach(end, long_runs=True)
+
+    def _one(self, chosen: int) -> Iterator[int]:
+        cell = self._cells[chosen]
+        if not (yield from self._reach(chosen, long_runs=False)):
+            return
+        if not (wanting := self._needs_long_run(cell)):
+            yield chosen
+            wanting = self._wanting
+        if wanting:
+            if not (yield from self._reach_all(chosen)):
+                return
+            yield chosen
+        if not (self._stopped or cell["aside"]):
+            later = range(chosen + 1, len(self._cells))
+            end = next((n for n in later if not self._cells[n]["hidden"]), len(self._cells))
+            yield from self._reach(end, long_runs=False)
+
+    def _whole_page(self) -> Iterator[int]:
+        stale = [number for number, cell in enumerate(self._cells) if cell.get("stale")]
+        for number in range(stale[0] if stale else 0, len(self._cells)):
+            if not (yield from self._reach_all(number)):
+                return
+            yield number
+            if self._stopped and not self._cells[number]["aside"]:
+                return

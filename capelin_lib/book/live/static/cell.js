@@ -1,6 +1,8 @@
 // One code cell in the page: its editor, its outputs, and the numbers that the prose quotes from it.
 import { Editor } from "./editor.js";
 import { button, make } from "./elements.js";
+import { errorNote, fileLinks } from "./results.js";
+import { Revision } from "./revision.js";
 
 const GLUED = "application/papermill.record/text/plain";
 const MOST_CHARACTERS = 100_000;
@@ -24,35 +26,70 @@ function draw({ data, name, text: words }) {
 }
 
 export class Cell {
-  constructor(about, label, { onEdit, onRun, onFile, colour }) {
+  // The last run: its result, the code that it came from, and what it drew and quoted.
+  #last;
+  #showing;
+
+  constructor(about, { onEdit, onRun, onFile, colour }) {
     this.about = about;
+    this.name = about.name;
     // A cell that shows neither code nor output has no place in the page, but still runs.
     this.element = document.querySelector(`.cell.place-${about.place}`) ?? make("div");
+    this.element.id ||= `code-${about.name}`;
     this.output = this.element.querySelector(".cell_output");
     if (!this.output) {
       this.output = make("div", { className: "cell_output" });
       (this.element.querySelector(".tag_hide-cell > details") ?? this.element).append(this.output);
     }
+    // A folded answer keeps its published numbers.
     this.quotes = about.quotes.flatMap((name) =>
-      [...document.getElementsByClassName(`quotes-${name}`)].map((span) => ({ name, span })),
+      [...document.getElementsByClassName(`quotes-${name}`)]
+        .filter((span) => !span.closest(".sd-dropdown"))
+        .map((span) => ({ name, span, published: span.textContent })),
     );
-    this.published = { outputs: [...this.output.childNodes], quotes: this.quotes.map((q) => q.span.textContent) };
+    this.published = this.#showing = [...this.output.childNodes];
 
     const pre = this.element.querySelector(".cell_input pre");
     if (!pre) return;
-    this.editor = new Editor(pre, about.source, label, { onEdit, onRun, colour });
-    this.undo = button("Reset cell", () => {
-      this.editor.source = about.source;
-      this.editor.area.focus();
-    });
-    const tools = make("div", { className: "live-tools" }, button("Run", onRun), this.undo);
-    tools.append(make("span", {}, "Shift+Enter runs the cell"));
-    pre.closest(".cell_input").append(tools);
+    const typed = () => this.revision.typed();
+    this.editor = new Editor(pre, about.source, `The cell ${about.name}`, { onEdit: typed, onRun, colour });
+    this.revision = new Revision(this.editor, about.source, onEdit);
+    const { reset, undo, changed } = this.revision;
+    const tools = make("div", { className: "live-tools" }, button("Run", onRun), reset, undo);
+    tools.append(make("span", {}, "Shift+Enter runs the cell"), make("small", {}, about.name));
+    pre.closest(".cell_input").append(tools, changed);
     if (about.picksFile) this.#addPicker(onFile, onRun);
   }
 
   get source() {
     return this.editor?.source ?? this.about.source;
+  }
+
+  get isEdited() {
+    return this.source !== this.about.source;
+  }
+
+  get edit() {
+    return this.revision?.edit;
+  }
+
+  set edit(edit) {
+    if (this.revision) this.revision.edit = edit;
+    this.#reveal();
+  }
+
+  replace(edit) {
+    this.revision.replace(edit);
+    this.#reveal();
+  }
+
+  // No code of the reader's, or of a file's, stays behind a fold.
+  #reveal() {
+    if (this.isEdited) this.editor.area.closest("details")?.setAttribute("open", "");
+  }
+
+  link() {
+    return make("a", { href: `#${this.element.id}` }, `the cell “${this.name}”`);
   }
 
   #addPicker(onFile, onRun) {
@@ -62,53 +99,63 @@ export class Cell {
       if (!file) return;
       // One byte over the limit is enough for the library to refuse the file in its own words.
       onFile(file.name, await file.slice(0, MOST_BYTES + 1).arrayBuffer());
-      const line = `my_file = ${JSON.stringify(`/files/${file.name}`)}`;
+      const line = `my_file = ${JSON.stringify(file.name)}`;
       const old = /^my_file = ("(\\.|[^"\\])*"|.*)/m;
       this.editor.source = old.test(this.source) ? this.source.replace(old, () => line) : `${line}\n${this.source}`;
       input.value = "";
       onRun();
     };
-    const words = "Choose a CSV, xlsx or Lowestoft file of catches. It stays in your browser. ";
+    const words = "Choose a CSV, xlsx or Lowestoft file of catches. It stays in this tab, so choose it again after a reload. ";
     this.element.prepend(make("label", { className: "live-file" }, words, input));
   }
 
-  show({ outputs, error, failed }) {
-    const wasOpen = [...this.output.querySelectorAll("details")].map((fold) => fold.open);
+  show(result, version) {
     const drawn = [];
-    for (const output of outputs) {
+    const quoted = new Map();
+    for (const output of result.outputs) {
       const name = output.metadata?.scrapbook?.name;
       if (name === undefined) drawn.push(draw(output));
-      for (const { span } of this.quotes.filter((quote) => quote.name === name)) {
-        span.textContent = output.data[GLUED].slice(1, -1);
-      }
+      else quoted.set(name, output.data[GLUED].slice(1, -1));
     }
-    if (failed.length) {
-      const words = "A check on the published page does not hold for this run, so the prose near here may not either: ";
-      drawn.push(make("p", { className: "live-note" }, words, make("i", {}, failed.join("; "))));
-    }
-    if (error) drawn.push(make("pre", { className: "live-error" }, error));
-    this.output.replaceChildren(...drawn);
-    this.output.querySelectorAll("details").forEach((fold, number) => (fold.open = wasOpen[number] ?? false));
-    for (const image of this.output.querySelectorAll(":scope > img")) {
-      image.alt = image.nextElementSibling?.querySelector("[data-alt]")?.dataset.alt ?? image.alt;
-    }
-    this.quoted = new Set(outputs.map((output) => output.metadata?.scrapbook?.name));
+    drawn.forEach((image, number) => {
+      if (image.matches("img")) image.alt = drawn[number + 1]?.querySelector("[data-alt]")?.dataset.alt ?? image.alt;
+    });
+    drawn.push(...fileLinks(result.files));
+    if (result.error) drawn.push(errorNote(result.error, this.about.hidden && !this.isEdited));
+    this.#last = { result, version, drawn, quoted };
   }
 
-  showPublished() {
-    this.output.replaceChildren(...this.published.outputs);
-    this.quotes.forEach(({ span }, number) => (span.textContent = this.published.quotes[number]));
-    this.quoted = undefined;
+  forget() {
+    this.#last = undefined;
   }
 
-  // The state is "published", "edited" or "outdated".
-  mark(state) {
+  #draw(nodes) {
+    if (nodes === this.#showing) return;
+    const folds = () => [...this.output.querySelectorAll("details.evidence")];
+    const wasOpen = folds().map((fold) => fold.open);
+    this.output.replaceChildren(...(this.#showing = nodes));
+    folds().forEach((fold, number) => (fold.open = wasOpen[number] ?? false));
+  }
+
+  // Shows the results that best fit the code as it is `now`, and says how they stand to it.
+  // The state is "published", "outdated", "edited", or "same" if an edit has changed nothing here.
+  mark(now, published, peeking) {
+    const run = (this.run = this.#last?.version === now || now !== published ? this.#last : undefined);
+    if (now === published) this.state = "published";
+    else if (run?.version !== now) this.state = "outdated";
+    else this.state = run.result.summary === this.about.summary && !run.result.error ? "same" : "edited";
+
+    const [state, shown] = peeking ? ["published"] : [this.state, run];
+    this.editor?.showOriginal(peeking);
+    this.#draw(shown?.drawn ?? this.published);
     this.output.dataset.live = state;
-    for (const { name, span } of this.quotes) {
+    for (const { name, span, published } of this.quotes) {
+      const value = shown?.quoted.get(name);
+      span.textContent = value ?? published;
       // An error can end a cell before it renews a number.
-      span.dataset.live = this.quoted && !this.quoted.has(name) ? "outdated" : state;
+      if (state === "outdated" || (shown && value === undefined)) span.dataset.live = "outdated";
+      else span.dataset.live = span.textContent === published ? "published" : "edited";
       span.title = { edited: "From your edit", outdated: "Outdated by your edit" }[span.dataset.live] ?? "";
     }
-    if (this.undo) this.undo.disabled = this.source === this.about.source;
   }
 }

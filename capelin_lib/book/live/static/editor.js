@@ -45,12 +45,23 @@ export class Editor {
     this.#changed();
   }
 
+  showOriginal(chosen) {
+    if (chosen === this.area.hidden) return;
+    this.area.hidden = chosen;
+    this.pre.ariaHidden = String(!chosen);
+    this.#draw();
+  }
+
   #changed() {
+    this.#draw();
+    this.onEdit();
+  }
+
+  #draw() {
     const { source, pre } = this;
-    if (source === this.original.source) pre.innerHTML = this.original.html;
+    if (source === this.original.source || this.area.hidden) pre.innerHTML = this.original.html;
     else pre.textContent = `${source}\n`;
     pre.scrollLeft = this.area.scrollLeft;
-    this.onEdit();
     this.recolour();
   }
 
@@ -58,7 +69,7 @@ export class Editor {
   async recolour() {
     const { source } = this;
     const html = source === this.original.source ? null : await this.colour(`${source}\n`);
-    if (html && source === this.source) this.pre.innerHTML = html;
+    if (html && source === this.source && !this.area.hidden) this.pre.innerHTML = html;
   }
 
   // Unlike setting the value, this can be undone.

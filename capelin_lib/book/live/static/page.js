@@ -2,6 +2,8 @@
 import { Cell } from "./cell.js";
 import { button, make } from "./elements.js";
 import { Python, Stopped } from "./python.js";
+import { Replaced, Unreachable } from "./site.js";
+import { Work } from "./work.js";
 
 class LivePage {
   #files = new Map();
@@ -10,63 +12,74 @@ class LivePage {
   #python;
   #ready = false;
   #running = false;
+  #peeking = false;
 
-  constructor(offer) {
-    this.settings = JSON.parse(offer.querySelector("script").textContent);
+  constructor(offer, settings, { asked, start }) {
+    this.settings = settings;
     this.cells = this.settings.cells.map(
       (about, number) =>
-        new Cell(about, `Code cell ${number + 1}`, {
-          onEdit: () => this.#mark(),
+        new Cell(about, {
+          onEdit: (edit) => (this.work.save(about.name, edit), this.#mark()),
           onRun: () => this.run(number),
           onFile: (name, bytes) => this.#files.set(name, bytes),
           colour: (source) => this.#colour(source),
         }),
     );
-    // For each cell, the code from which its published outputs came, and its present ones.
+    // For each cell, the code from which its published outputs came.
     this.published = this.#versions();
-    this.shown = [...this.published];
+    this.work = new Work(settings, this.cells, { onChange: () => this.#mark(), onReset: () => this.reset() });
 
     this.stopButton = button("Stop", () => this.stop());
+    this.peekButton = button("", () => this.#peek(!this.#peeking));
+    this.rescue = button("Download my notebook", () => this.work.download());
     this.status = make("span", { role: "status" });
     this.progress = make("progress", { ariaLabel: "Progress" });
-    this.warning = make("strong", { hidden: true });
+    this.warning = make("strong", { ariaLive: "polite" });
+    this.notice = make("div", { className: "live-notice" }, this.warning, this.rescue, this.peekButton);
     const runAll = button("Run all", () => this.run(null));
-    const controls = [runAll, this.stopButton, button("Reset page", () => this.reset())];
-    this.bar = make("div", { className: "live-bar", role: "group", ariaLabel: "Live cells" }, ...controls);
-    this.bar.append(this.status, this.warning, this.progress);
-    offer.replaceWith(this.bar);
-    runAll.focus({ preventScroll: true });
-    addEventListener("beforeunload", (event) => this.#isEdited() && event.preventDefault());
+    this.bar = make("div", { className: "live-bar", role: "group", ariaLabel: "Live cells" }, runAll, this.stopButton);
+    this.bar.append(this.status, this.notice, this.progress);
+    offer.replaceWith(this.bar, this.work.element);
+    if (asked) runAll.focus({ preventScroll: true });
 
+    this.work.load();
     this.#mark();
-    this.#enqueue(async () => "Ready. Edit a cell, and run it.");
+    if (start) this.#start();
+    else this.#report("idle", `Running a cell starts Python, which downloads up to ${settings.size}.`);
+    // The editors have moved whatever the address points to.
+    if (!asked) document.querySelector(":target")?.scrollIntoView();
   }
 
-  // A cell's result can depend on its own code and on all the code above it.
+  // A cell's result can depend on its own code and on all the code above it, less the tasks.
   #versions() {
     let above = "";
-    return this.cells.map((cell) => (above += `${cell.source}\0`));
-  }
-
-  #isEdited() {
-    return this.#versions().at(-1) !== this.published.at(-1);
+    return this.cells.map(({ source, about }) => (about.aside ? above + source : (above += `${source}\0`)));
   }
 
   #mark() {
     const now = this.#versions();
-    this.cells.forEach((cell, number) => {
-      if (now[number] !== this.published[number] || this.shown[number] === now[number]) return;
-      cell.showPublished();
-      this.shown[number] = now[number];
-    });
-    const states = this.shown.map((version, number) => {
-      if (version !== now[number]) return "outdated";
-      return version === this.published[number] ? "published" : "edited";
-    });
-    this.cells.forEach((cell, number) => cell.mark(states[number]));
-    this.warning.hidden = states.every((state) => state === "published");
-    const faded = states.includes("outdated") ? " Run all renews the outdated results." : "";
-    this.warning.textContent = `Edited: this is not the published page.${faded}`;
+    const { exists, trouble } = this.work;
+    this.#peeking &&= exists;
+    this.cells.forEach((cell, number) => cell.mark(now[number], this.published[number], this.#peeking));
+    const article = this.bar.closest("article");
+    article.classList.toggle("live-peeking", this.#peeking);
+    article.classList.toggle("live-moved", this.cells.some((cell) => cell.isEdited && !cell.about.aside));
+
+    const outdated = this.cells.some((cell) => cell.state === "outdated");
+    let words = `This page holds your work, saved in this browser.${outdated ? " Run all renews the outdated results." : ""}`;
+    if (this.#peeking) words = "This is the published page. Your work is kept.";
+    if (trouble) words = `Your work is not saved, because ${trouble}. Download it before you leave.`;
+    if (!exists) words = "";
+    if (words !== this.warning.textContent) this.warning.textContent = words;
+    this.peekButton.textContent = this.#peeking ? "Back to my work" : "Show the published page";
+    this.notice.hidden = !exists;
+    this.notice.classList.toggle("live-trouble", Boolean(trouble));
+    this.rescue.hidden = !trouble;
+  }
+
+  #peek(chosen) {
+    this.#peeking = chosen;
+    this.#mark();
   }
 
   async #colour(source) {
@@ -75,13 +88,29 @@ class LivePage {
 
   #report(state, words, done = 0) {
     this.bar.dataset.state = state;
-    this.status.textContent = words;
+    this.status.replaceChildren(...[words].flat());
     this.progress.value = done;
     this.#running = state === "busy";
     this.progress.hidden = this.stopButton.disabled = !this.#running;
   }
 
+  #explain(error) {
+    if (error instanceof Replaced) {
+      const first = this.work.trouble ? "Download your notebook, and then reload" : "Your edits are saved. Reload";
+      return `The book has been updated since this page was loaded. ${first} the page to run its code.`;
+    }
+    if (error instanceof Unreachable) {
+      return `The book's library could not be loaded from ${location.host} (${error.message}). Check the connection and press Run all.`;
+    }
+    const { host } = new URL(this.settings.pyodide, import.meta.url);
+    return this.#ready
+      ? `Python crashed (${error.message}). Your edits are kept. Run a cell to start it again.`
+      : `Python could not be loaded from ${host} (${error.message}). Check the connection and ` +
+          "press Run all. With no network, download your notebook, or build the book with --pyodide.";
+  }
+
   // Jobs wait their turn, and for Python. Each returns the words to show when it is done.
+  // It is also given a way to ask whether another job is waiting.
   #enqueue(job) {
     const stops = this.#stops;
     if (!this.#running) this.#report("busy", "Running…");
@@ -91,17 +120,13 @@ class LivePage {
         this.#python ??= new Python(this.settings, ({ words, done }) => this.#report("busy", words, done));
         await this.#python.ready;
         this.#ready = true;
-        const words = await job(this.#python);
+        const words = await job(this.#python, () => turn !== this.#queue);
         if (turn !== this.#queue) return;
         this.#report("idle", words);
         for (const cell of this.cells) cell.editor?.recolour();
       } catch (error) {
-        if (error instanceof Stopped) return;
-        const { host } = new URL(this.settings.pyodide, import.meta.url);
-        const words = this.#ready
-          ? `Python crashed (${error.message}). Your edits are kept. Run a cell to start it again.`
-          : `Python could not be loaded from ${host} (${error.message}). Check the connection and ` +
-            "press Run all. With no network, download the page's notebook, or build the book with --pyodide.";
+        if (error instanceof Stopped || stops !== this.#stops) return;
+        const words = this.#explain(error);
         this.#end();
         this.#report("failed", words);
       }
@@ -115,33 +140,55 @@ class LivePage {
     this.#ready = false;
   }
 
+  #described() {
+    return this.cells.map(({ name, source, isEdited, state, about: { hidden, slow, aside } }) => (
+      { name, source, hidden, slow, aside, edited: isEdited, stale: state === "outdated" }
+    ));
+  }
+
+  // Starts Python, and runs the published cells unseen until the reader wants it.
+  #start() {
+    this.#enqueue(async (python, wanted) => {
+      const words = "Ready. Edit a cell, and run it.";
+      if (wanted()) return words;
+      this.#report("idle", words);
+      for (const cell of this.cells) cell.editor?.recolour();
+      await python.call("begin_ahead", this.#described());
+      while (!wanted() && (await python.call("advance")) !== null) await python.call("run");
+      return words;
+    });
+  }
+
   // Runs one cell with those that it needs, or with null, the whole page.
   run(chosen) {
+    this.#peek(false);
     this.#enqueue(async (python) => {
-      const cells = this.cells.map(({ source, about: { hidden, slow } }) => ({ source, hidden, slow }));
+      const cells = this.#described();
       const versions = this.#versions();
       for (const [name, bytes] of this.#files) await python.call("save", name, bytes);
-      const plan = await python.call("plan", cells, chosen);
-      let errors = 0;
-      for (const [step, number] of plan.entries()) {
+      await python.call("begin", cells, chosen);
+      const ran = new Set();
+      let failed;
+      for (let number; (number = await python.call("advance")) !== null; ) {
         const cell = this.cells[number];
         const long = cells[number].slow ? " This is a long run, and may take a minute or two." : "";
-        this.#report("busy", `Running cell ${number + 1} of ${cells.length}…${long}`, step / plan.length);
+        this.#report("busy", ["Running ", cell.link(), `…${long}`], number / ((chosen ?? cells.length) + 1));
         cell.element.ariaBusy = "true";
-        const result = await python.call("run", number, cells[number]).finally(() => (cell.element.ariaBusy = null));
-        cell.show(result);
-        this.shown[number] = versions[number];
+        const result = await python.call("run").finally(() => (cell.element.ariaBusy = null));
+        if (!result) continue;
+        ran.add(number);
+        cell.show(result, versions[number]);
         this.#mark();
         this.bar.dispatchEvent(new CustomEvent("live-result", { detail: { number, ...result } }));
-        if (result.error && !cells[number].hidden) {
-          cell.element.querySelector(".live-error").closest("details")?.setAttribute("open", "");
-          cell.output.scrollIntoView({ block: "nearest" });
-          return `Cell ${number + 1} stopped with an error. Mend it, and run it again.`;
-        }
-        errors += Boolean(result.error);
+        if (result.error && (!failed || !(cells[number].hidden || cells[number].aside))) failed = cell;
       }
-      if (errors) return `Done, but ${errors} hidden ${errors > 1 ? "cells" : "cell"} stopped with an error.`;
-      const waiting = this.cells[chosen + 1]?.about.hidden && chosen !== null && !plan.includes(chosen + 1);
+      if (failed?.about.hidden && !failed.isEdited) return ["Done, but ", failed.link(), " could not finish."];
+      if (failed) {
+        failed.output.closest("details")?.setAttribute("open", "");
+        failed.output.scrollIntoView({ block: "nearest" });
+        return ["Python stopped with an error in ", failed.link(), "."];
+      }
+      const waiting = chosen !== null && !cells[chosen].aside && cells[chosen + 1]?.hidden && !ran.has(chosen + 1);
       return waiting ? "Done. The full run below is made only by Run all." : "Done.";
     });
   }
@@ -152,20 +199,16 @@ class LivePage {
   }
 
   reset() {
-    if (this.#isEdited() && !confirm("Discard your edits, and show the published page?")) return;
-    // An edit can also change the library itself, so Python starts afresh.
+    if (this.work.exists && !confirm("Discard all your edits on this page? This cannot be undone.")) return;
+    // An edit can also change files, or any library, so Python starts afresh.
     this.#end();
     this.#files.clear();
-    this.shown = [...this.published];
-    for (const cell of this.cells) {
-      cell.showPublished();
-      if (cell.editor) cell.editor.source = cell.about.source;
-    }
-    this.#mark();
+    for (const cell of this.cells) cell.forget();
+    this.work.discardAll();
     this.#report("idle", "This is the published page again.");
   }
 }
 
-export function goLive(offer) {
-  if (offer.isConnected) new LivePage(offer);
+export function goLive(offer, settings, options) {
+  if (offer.isConnected) new LivePage(offer, settings, options);
 }
