@@ -8,13 +8,13 @@ export CAPELIN_PYODIDE := $(PYODIDE)
 BOOK := $(BIN)/capelin book _build $(if $(PYODIDE),--pyodide "$(PYODIDE)")
 PORT ?= 8000
 
-.PHONY: book serve pdf test live lint refresh lab
+.PHONY: book serve pdf test live lint lint-js refresh lab
 
 book: .venv/book.stamp
 	$(BOOK)
 
 serve: book
-	$(BIN)/python -m http.server $(PORT) --bind 127.0.0.1 --directory _build/html
+	$(BIN)/python -m capelin_lib.book.serve _build/html --port $(PORT)
 
 pdf: .venv/pdf.stamp
 	$(BOOK) --pdf
@@ -31,6 +31,9 @@ lint: .venv/test.stamp .venv/lint.stamp
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+
+lint-js:
+	npx --yes @biomejs/biome@2.6.11 lint --error-on-warnings
 
 # Name some sources to refresh only those: make refresh PAGES=chapters/vpa/model.py
 refresh: .venv/book.stamp

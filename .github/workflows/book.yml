@@ -36,6 +36,8 @@ jobs:
         run: pip install --constraint constraints.txt --editable '.[test,lint]'
       - name: Lint
         run: ruff check . && ruff format --check . && mypy && lint-imports
+      - name: Lint the scripts
+        run: make lint-js
       - name: Fetch the Barents Sea data
         run: capelin fetch
       - name: Build
