@@ -350,10 +350,10 @@ glue(
 )
 for name, run, f_last in [("A", run_a, f_last_a), ("B", run_b, f_last_b)]:
     assert np.allclose(walk(f_last), [run.n, run.f]), (
-        "the library must agree with our walk"
+        "this page's walk and the library give the same N and F"
     )
     assert np.allclose(run.n, published_2j3k(name).run().n), (
-        f"run {name} must have the paper's settings"
+        f"run {name} has the settings that the paper gives"
     )
 
 # %% [markdown]
@@ -424,7 +424,7 @@ glue(
     worst_exact=f"{1e6 * worst_exact:.0f}",
 )
 assert worst_replay < SEVEN_FIGURES, (
-    "the authors' search must give the printed numbers"
+    "the authors' search gives the printed numbers of fish"
 )
 
 # %% [markdown]
@@ -477,7 +477,7 @@ for item, run, given in [
         folded=not given,
     )
     assert np.allclose(run.project(f=0, recruits=ahead[2]).n[1979], ahead), (
-        "the library's projection must agree with ours"
+        "this page's year ahead and the library's are the same"
     )
 
 # %% [markdown]
@@ -529,3 +529,116 @@ glue(apart_1972=f"{apart[1972]:.2%}", apart_1978=f"{apart[1978]:.0%}")
 # That is the way of cohort methods. As we walk back, known catches pile up and the terminal guess
 # fades. The past is firm, as long as $M$, $S$ and $p$ are right. The present, which is what a
 # manager needs, is mostly the guess. So it matters [how the guess was made](tuning.ipynb).
+#
+# ## Exercise
+#
+# **One year forward.** Write the model's year in the direction that the fish live it. From $N$ on
+# 1 January and the $F$ of the autumn, return the catch and the survivors. Use only the arguments,
+# since the check will try other fish than these.
+
+# %% name="check-step-forward" tags=["remove-input"]
+from capelin_lib.report import Exercise
+
+
+def _by_the_library(n, f, m, p, s):
+    """Scale the library's run for a catch of one fish."""
+    unit = scam_2j3k(
+        np.ones((4, 2)), f_last=f, m=m, maturity=p, spawning_mortality=s
+    )
+    caught = n / unit.n[0, -1]
+    return caught, caught * unit.project(f=0, recruits=0).n[1, 0]
+
+
+def _year_with(_spared, before=2 / 3, during=1 / 3, to_the_end=False):
+    """A year forward, with some of its parts changed."""
+
+    def year(n, f, m, p, s):
+        n_star, z = n * _spared(p, s) * np.exp(-before * m), f + during * m
+        dying = 1 if to_the_end else 1 - np.exp(-z)
+        return n_star * f / z * dying, n_star * np.exp(-z)
+
+    return year
+
+
+def _spared(p, s):
+    return 1 - p + p * np.exp(-s)
+
+
+def _to_table_11(step):
+    fish = paper.table("table_09").loc[3, 1978]
+    given = published_2j3k("A")
+    caught, left = step(
+        fish,
+        given["f_last"][3],
+        given["m"],
+        given["maturity"][3],
+        given["spawning_mortality"],
+    )
+    return (
+        f"Table 9 has {fish:,.0f} thousand fish of age 3 in 1978. With the "
+        f"paper's settings, your year catches {caught:,.0f} and leaves "
+        f"{left:,.0f}. Table 5 prints {given['catch'].loc[3, 1978]:,.0f}, and "
+        f"Table 11 prints {paper.table('table_11').loc[4, 1979]:,.0f}."
+    )
+
+
+exercise = Exercise(
+    right=_by_the_library,
+    cases=[
+        {"n": 1000, "f": 0.5, "m": 0.24, "p": 0.5, "s": 1.0},
+        {"n": 250, "f": 1.3, "m": 0.6, "p": 1.0, "s": 2.2},
+        {"n": 8000, "f": 0.05, "m": 0.45, "p": 0.0, "s": 1.5},
+    ],
+    mistakes={
+        "That leaves out the spawning, which comes before the fishery.": (
+            _year_with(lambda p, s: 1)
+        ),
+        "That makes every fish spawn. A share 1 - p do not.": (
+            _year_with(lambda p, s: np.exp(-s))
+        ),
+        "The fishery lasts four months, so its Z holds only a third of M.": (
+            _year_with(_spared, during=1)
+        ),
+        "Eight months of natural death come before the fishery.": (
+            _year_with(_spared, before=0)
+        ),
+        "That catch is for age 5, which is fished to the end. At other ages "
+        "only some of the fish die.": _year_with(_spared, to_the_end=True),
+        "The numbers are right, but return the catch first.": (
+            lambda *given: _by_the_library(*given)[::-1]
+        ),
+    },
+    ending=_to_table_11,
+)
+
+
+# %% name="exercise-step-forward" tags=["exercise"]
+def step_forward(n, f, m, p, s):
+    """The catch and next year's N, for a cohort that is younger than 5."""
+    n_star = ...
+    z = ...
+    return ..., n_star * np.exp(-z)
+
+
+exercise.check(step_forward)
+
+# %% [markdown]
+# :::{dropdown} Hint 1
+# Equation {eq}`scam-2j3k-spawning` gives the fish that reach the fishery. The page's `reaching`
+# will not do, because it has this paper's $M$, $S$ and $p$ built in.
+# :::
+#
+# :::{dropdown} Hint 2
+# $F$ is for the whole season, but $M$ is for a year. Only a third of it acts while the fleet does.
+# :::
+#
+# :::{dropdown} Solution
+# ```python
+# def step_forward(n, f, m, p, s):
+#     n_star = n * (1 - p + p * np.exp(-s)) * np.exp(-2 * m / 3)
+#     z = f + m / 3
+#     return n_star * f / z * (1 - np.exp(-z)), n_star * np.exp(-z)
+# ```
+#
+# Going forward needs no root finder. Only the way back does, because there $F$ is unknown.
+# :::

@@ -72,7 +72,7 @@ paper.check(
     ),
 )
 assert np.allclose(run_a.n, published_2j3k("A").run().n), (
-    "run A must have the paper's settings"
+    "run A has the settings that the paper gives"
 )
 
 # %% [markdown]
@@ -134,7 +134,10 @@ def functional_regression(x, y):
 
 
 # %% name="method-a"
-def method_a(start, effort, years=(1972, 1973, 1974, 1975, 1977)):
+years_a = (1972, 1973, 1974, 1975, 1977)
+
+
+def method_a(start, effort, years=years_a):
     f = assess(start * partial_recruitment).f.loc[5]
     a, b, r2 = functional_regression(effort[[*years]], f[[*years]])
     return {"r2": r2, "a": a, "b": b, "predicted_F": a + b * effort[1978]}
@@ -147,13 +150,14 @@ print(table_7.loc["predicted_F"].round(3).to_dict())
 # %% name="figure-effort-line" tags=["hide-input"]
 predicted = table_7.loc["predicted_F"]
 trials = {start: assess(start * partial_recruitment) for start in starts}
+left_out = [year for year in range(1972, 1978) if year not in years_a]
 figure, panels = new_figure(1, 2, height=3, sharey=True)
 for axes, start in zip(panels, (starts[0], starts[-1]), strict=True):
     f, line = trials[start].f.loc[5, :1977], table_7[start]
     span = np.array([1200, 5300])
     axes.plot(span, line.a + line.b * span)
-    axes.plot(effort[f.index.drop(1976)], f.drop(1976), "ko")
-    axes.plot(effort[1976], f[1976], "ko", mfc="w")
+    axes.plot(effort[[*years_a]], f[[*years_a]], "ko")
+    axes.plot(effort[left_out], f[left_out], "ko", mfc="w")
     for year in f.index:
         axes.annotate(
             f"{year}",
@@ -191,7 +195,8 @@ spread = predicted.max() / predicted.min()
 paper.claims(
     starting_f_a=Computed((predicted.min() + predicted.max()) / 2, ABOUT),
     start_matters_little=Holds(
-        spread < 2, f"By a factor of {spread:.1f}, for one of 10"
+        spread < 2,
+        f"By a factor of {spread:.1f}, for one of {max(starts) / min(starts):g}",
     ),
 )
 printed_7, printed_8 = (
@@ -203,14 +208,14 @@ glue(
     high=f"{predicted.max():.2f}",
     gap=f"{abs(predicted - printed_7.loc['predicted_F']).max():.3f}",
 )
-feel = abs(trials[1.0].f - trials[0.1].f).loc[5, [1972, 1973, 1974, 1975, 1977]]
-assert feel.idxmax() == 1977, "the guess fades"
-assert feel[1972] < 0.001, "the guess fades"
+feel = abs(trials[max(starts)].f - trials[min(starts)].f).loc[5, [*years_a]]
+assert feel.idxmax() == 1977, "of the five points, that of 1977 moves most"
+assert feel[1972] < 0.001, "the start moves F in 1972 by less than 0.001"
 by_library = [
-    tune_on_effort(trial, effort, [1976])[1] for trial in trials.values()
+    tune_on_effort(trial, effort, left_out)[1] for trial in trials.values()
 ]
 assert np.allclose(by_library, predicted), (
-    "the library must agree with method_a"
+    "method (a) and the library predict the same F"
 )
 
 # %% [markdown]
@@ -243,9 +248,12 @@ def f_taking(c, n, age):
     return brentq(lambda f: caught(f) - c, 0, 20)
 
 
+omitted = {2: [], 3: [1972, 1974], 4: [], 5: []}
+
+
 def method_b(age, effort):
     rate = catch.loc[age] / effort
-    years = [1973, 1975, 1976, 1977] if age == 3 else range(1972, 1978)
+    years = [year for year in range(1972, 1978) if year not in omitted[age]]
     a, b, r2 = functional_regression(rate[years], run_a.n.loc[age, years])
     f = f_taking(catch.loc[age, 1978], a + b * rate[1978], age)
     return {"r2": r2, "a": a / 1e6, "b": b / 1e6, "predicted_F": f}
@@ -264,17 +272,16 @@ paper.check(
 paper.claims(
     starting_f_b=Computed(table_8.loc["predicted_F", 5], kind="repeat")
 )
-omitted = {2: [], 3: [1972, 1974], 4: [], 5: []}
 by_library = [
     tune_on_catch_rate(run_a, effort, age, omit)[1]
     for age, omit in omitted.items()
 ]
 assert np.allclose(by_library, table_8.loc["predicted_F"]), (
-    "the library must agree with method_b"
+    "method (b) and the library predict the same F"
 )
 assert np.allclose(
     printed_f / printed_f[5], printed_8.loc["partial_recruitment"]
-)
+), "Table 8's partial recruitment is its F over that at age 5"
 
 # %% [markdown]
 # ## The slope that was ten times too small
@@ -309,9 +316,15 @@ glue(
     their_f=f"{printed_f[4]:.3f}",
     our_f=f"{table_8.loc['predicted_F', 4]:.3f}",
 )
-assert (abs(means["printed a"] - means["mean N"]) < 0.01).all()
-assert ((printed_8 / table_8).loc["a", [4, 5]].round() == 4).all()
-assert abs(flat_f - printed_f[4]) < 0.001
+assert (abs(means["printed a"] - means["mean N"]) < 0.01).all(), (
+    "at ages 4 and 5 the printed intercept is the mean number of fish"
+)
+assert ((printed_8 / table_8).loc["a", [4, 5]].round() == 4).all(), (
+    "at ages 4 and 5 the printed intercept is about four times ours"
+)
+assert abs(flat_f - printed_f[4]) < 0.001, (
+    "the flat line gives the F that is printed for age 4"
+)
 
 # %% [markdown]
 # So at these two ages the table gives $\bar y$ where the intercept belongs. That harms nothing, if
@@ -382,8 +395,7 @@ glue(before=f"{before:.0f}", after=f"{after:.0f}", in_a=f"{in_a:.0f}")
 # %% name="table-freed" tags=["hide-input"]
 def tables(effort):
     """Return Tables 7 and 8 for some effort."""
-    years = [1972, 1973, 1974, 1975, 1977]
-    seven = {}
+    years, seven = [*years_a], {}
     for start, trial in trials.items():
         a, b, r2 = functional_regression(effort[years], trial.f.loc[5, years])
         seven[start] = {
@@ -457,11 +469,17 @@ glue(
     last_two=f"{abs((seven / printed_7 - 1)[starts[2:]].to_numpy()).max():.0%}",
 )
 assert round(freed.iloc[:, 0][1977], -1) == effort[1977], (
-    "we use the fitted effort, to ten days"
+    "the effort used for 1977 is the fitted one, to ten days"
 )
-assert list(freed.iloc[:, 1:].idxmin()) == [1977, 1977]
-assert round(eight.loc["predicted_F", 3], 3) == printed_f[3]
-assert (tables(recovered)[0].loc["r2"] < printed_7.loc["r2"]).all()
+assert list(freed.iloc[:, 1:].idxmin()) == [1977, 1977], (
+    "freeing 1977 gives the best fit to both tables"
+)
+assert round(eight.loc["predicted_F", 3], 3) == printed_f[3], (
+    "the seven fitted efforts give the F that is printed for age 3"
+)
+assert (tables(recovered)[0].loc["r2"] < printed_7.loc["r2"]).all(), (
+    "the recovered effort gives a lower r² than Table 7 prints"
+)
 
 # %% [markdown]
 # The year 1977 gives the best fit, and the same change brings Table 8 into line. Our catch comes
@@ -474,3 +492,93 @@ assert (tables(recovered)[0].loc["r2"] < printed_7.loc["r2"]).all()
 # and F in Table 7's first two columns, the five coefficients of Table 8 that have no slip, and its
 # F at age 5.) The slope at age 4, which we left out of that fit, comes to {glue:text}`held_out`.
 # But Table 7's last two columns stay out by up to {glue:text}`last_two`, and we do not know why.
+#
+# ## Exercise
+#
+# **Tune with 1976 left in.** The authors dropped 1976 from method (a) after they had seen the data.
+# Did it matter? Write the method for any choice of years. `f` and `effort` are pandas Series by
+# year, and the last year is the one whose F we want. Its F in `f` is only the starting guess.
+
+# %% name="check-tuned-f" tags=["remove-input"]
+from capelin_lib import geometric_mean_regression
+from capelin_lib.report import Exercise
+
+
+def _by_the_library(f, effort, leave_out):
+    years = f.index[:-1].drop(leave_out)
+    return geometric_mean_regression(effort[years], f[years])(effort.iloc[-1])
+
+
+def _with_the_guess(f, effort, leave_out):
+    years = f.index.drop(leave_out)
+    return geometric_mean_regression(effort[years], f[years])(effort.iloc[-1])
+
+
+def _by_least_squares(f, effort, leave_out):
+    years = f.index[:-1].drop(leave_out)
+    return np.polyval(np.polyfit(effort[years], f[years], 1), effort.iloc[-1])
+
+
+def _made_up(first_year, f, effort, leave_out):
+    years = range(first_year, first_year + len(f))
+    f, effort = pd.Series(f, years), pd.Series(effort, years)
+    return {"f": f, "effort": effort, "leave_out": leave_out}
+
+
+def _with_1976(tune):
+    given = published_2j3k("A")
+    f = given.run(f_last=0.2 * given["f_last"] / given["f_last"][5]).f.loc[5]
+    return (
+        f"From a start of 0.2 and without 1976, you get F = "
+        f"{tune(f, effort, [1976]):.3f}, where Table 7 prints "
+        f"{paper.table('table_07').loc['predicted_F', '0.2']:.3f}. With 1976 "
+        f"left in, you get {tune(f, effort, []):.3f}."
+    )
+
+
+exercise = Exercise(
+    right=_by_the_library,
+    cases=[
+        _made_up(1975, [0.2, 0.5, 0.3, 0.9], [10, 30, 25, 20], []),
+        _made_up(1990, [0.1, 0.8, 0.3, 0.6, 0.2], [5, 8, 12, 16, 14], [1991]),
+    ],
+    mistakes={
+        "That fits the last year too. Its F is only a guess, so it is no "
+        "evidence.": _with_the_guess,
+        "That is ordinary least squares. The authors used the functional "
+        "regression.": _by_least_squares,
+        "That keeps the years that are in leave_out.": (
+            lambda f, effort, leave_out: _by_the_library(f, effort, [])
+        ),
+    },
+    ending=_with_1976,
+)
+
+
+# %% name="exercise-tuned-f" tags=["exercise"]
+def tuned_f(f, effort, leave_out):
+    """F in the last year, from a line through the other years."""
+    return ...
+
+
+exercise.check(tuned_f)
+
+# %% [markdown]
+# :::{dropdown} Hint 1
+# `f.index` holds the years, and `f.index[-1]` is the last. Keep each of the others that is not in
+# the list `leave_out`.
+# :::
+#
+# :::{dropdown} Hint 2
+# `functional_regression(effort[years], f[years])` gives the line's intercept, slope and $r^2$.
+# :::
+#
+# :::{dropdown} Solution
+# ```python
+# def tuned_f(f, effort, leave_out):
+#     last = f.index[-1]
+#     years = [y for y in f.index if y != last and y not in leave_out]
+#     a, b, _ = functional_regression(effort[years], f[years])
+#     return a + b * effort[last]
+# ```
+# :::
