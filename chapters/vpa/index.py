@@ -93,7 +93,7 @@ glue(
     slip=f"{(catch.sum() - paper.table('table_01').loc['total']).max():,.0f}",
 )
 assert (below.idxmax(), below.idxmin()) == ("1975-1976", "1979-1980"), (
-    "the catch must peak and bottom in the years that the text names"
+    "the catch is largest in 1975-1976 and smallest in 1979-1980"
 )
 
 # %% [markdown]
@@ -131,6 +131,7 @@ assert (below.idxmax(), below.idxmin()) == ("1975-1976", "1979-1980"), (
 
 # %% name="m-mean"
 a, t_s, t_e = 2.4002, 4, 10
+m_3 = 0.30  # the mean M at age 3
 
 
 def m_at(t, a, b):
@@ -145,7 +146,7 @@ def m_mean(t, a, b):
     return a * (-t - 0.5 - (t_e - t_s) * mean_log) + b
 
 
-b = 0.30 - m_mean(3, a, 0)
+b = m_3 - m_mean(3, a, 0)
 print(f"b = {b:.4f}")
 
 # %% name="figure-01" tags=["hide-input"]
@@ -173,8 +174,8 @@ show_figure(
     figure,
     "figure_01",
     "Tretyak's natural mortality, by age.",
-    alt=f"Mortality falls from {ours.M_at_age[2]:.2f} at age 2 to its least "
-    f"at age {t_s}, then climbs to {ours.M_at_age[7]:.2f} at age 7.",
+    alt=f"Mortality is {ours.M_at_age[2]:.2f} at age 2 and "
+    f"{ours.M_at_age[7]:.2f} at age 7. The curve turns at age {t_s}.",
 )
 paper.check(
     "table_02",
@@ -194,11 +195,13 @@ glue(
 )
 curve = TretyakMortality(a, b, t_s, t_e)
 assert np.allclose(ours.T, [curve(ages), curve.mean(ages)]), (
-    "our two functions must agree with the library's curve"
+    "this page's curve and the library's give the same mortality"
 )
 assert [a, t_s, t_e] == [
     paper.stated(slug) for slug in ("a", "age_at_minimum", "longest_life")
-], "the settings must be the paper's"
+], (
+    "the curve's depth, its age of least mortality and the longest life are the paper's"
+)
 
 # %% [markdown]
 # Table 2 reproduces to its last digit. Our $b$ is {glue:text}`b_gap` above the printed one, which
@@ -237,8 +240,8 @@ def growth(t):
 
 
 def depth(t, m):
-    """The a that gives mortality m at age t, and a mean of 0.30 at age 3."""
-    return (m - 0.30) / (m_at(t, 1, 0) - m_mean(3, 1, 0))
+    """The a that gives mortality m at age t, and a mean of m_3 at age 3."""
+    return (m - m_3) / (m_at(t, 1, 0) - m_mean(3, 1, 0))
 
 
 mean_catch = catch.mean(axis=1)
@@ -280,33 +283,37 @@ paper.claims(
 )
 
 
-def m_at_6(longest_life):
-    """Return the mean M at age 6, with the paper's other settings."""
-    other = TretyakMortality(paper.stated("a"), 0, 4, longest_life)
-    return 0.3 + other.mean(6) - other.mean(3)
-
-
 theirs = TretyakMortality(paper.stated("a"), paper.stated("b"), 4, 10)
-needed = brentq(lambda t: theirs(t) - growth(t), 3.5, 7)
+their_k, their_t_0, their_beta = (
+    paper.stated(slug)
+    for slug in ("growth_rate", "age_at_zero_length", "weight_exponent")
+)
+needed = brentq(
+    lambda t: (
+        theirs(t) - their_beta * their_k / np.expm1(their_k * (t - their_t_0))
+    ),
+    3.5,
+    7,
+)
 glue(
     needed=f"{needed:.1f}",
     weeks=f"{52 * abs(needed - critical):.0f}",
-    m_6=f"{m_at_6(10):.2f}",
-    m_6_longer=f"{m_at_6(12):.2f}",
 )
-fitted = TretyakMortality(our_a, 0.3 - m_mean(3, our_a, 0), t_s, t_e)
+fitted = TretyakMortality(our_a, m_3 - m_mean(3, our_a, 0), t_s, t_e)
 assert np.isclose(fitted(critical), growth(critical)), (
-    "with our a, the library's curve must meet growth at the critical age"
+    "with the depth that we find, mortality equals growth at the critical age"
 )
-assert not np.isclose(readings.a, a, rtol=0.05).any(), "no reading may give a"
+assert not np.isclose(readings.a, a, rtol=0.05).any(), (
+    "none of the four readings comes within 5% of the depth that the curve uses"
+)
 assert [k, t_0, beta] == [
     paper.stated(slug)
     for slug in ("growth_rate", "age_at_zero_length", "weight_exponent")
-], "the growth must be the paper's"
+], "the three constants of growth are the paper's"
 
 # %% [markdown]
 # That is not the printed 2.4002, and nor is any of the three other readings in the table. The idea
-# may still be right. The printed curve meets $G$ at age {glue:text}`needed`, only
+# may still be right. The printed curve meets the paper's $G$ at age {glue:text}`needed`, only
 # {glue:text}`weeks` weeks from our critical age, so a slightly different way of finding the peak
 # could give it. But a result so sensitive can also be hit by chance, and we do not go hunting for
 # one. The depth stays open, and the next pages take Table 2 as printed.
@@ -314,11 +321,29 @@ assert [k, t_0, beta] == [
 # ## Something to try
 #
 # **How much hangs on the longest life?** No fish in Table 1 is older than 6, and the authors offer
-# $t_e = 10$ only as a first approximation. Set `t_e` to 12 in the cell that defines the curve, and
-# watch the step at age 6.
-#
+# $t_e = 10$ only as a first approximation. In the cell below, change `t_e` to `12`, and watch the
+# mean $M$ at age 6. The rest of the page stays as it is.
+
+# %% name="try-longest-life" tags=["try"]
+from capelin_lib import TretyakMortality
+
+trial = TretyakMortality(a, 0, t_s, t_e)
+level = m_3 - trial.mean(3)  # b, found again
+for age in range(2, 7):
+    print(f"age {age}: mean M = {trial.mean(age) + level:.2f}")
+
+
+# %% name="answer-longest-life" tags=["remove-input", "answer"]
+def m_at_6(longest_life):
+    other = TretyakMortality(a, 0, t_s, longest_life)
+    return m_3 + other.mean(6) - other.mean(3)
+
+
+glue(m_6=f"{m_at_6(t_e):.2f}", m_6_longer=f"{m_at_6(12):.2f}")
+
+# %% [markdown]
 # :::{dropdown} Answer
 # With the same $a$, the mean $M$ at age 6 falls from {glue:text}`m_6` to {glue:text}`m_6_longer`.
-# Age 3 stays at 0.30, because $b$ is found again. A guess about ages that nobody has seen sets the
+# Age 3 does not move, because $b$ is found again. A guess about ages that nobody has seen sets the
 # mortality of the oldest fish that are caught, and the VPA starts from those.
 # :::
