@@ -67,8 +67,13 @@ figure, axes = new_figure(height=2.6)
 axes.stackplot(
     months, 100 - dead, netted, dead - netted, colors=["C5", "C3", "0.85"]
 )
-for y, words in [(18, "alive"), (60, "caught"), (89, "died naturally")]:
-    axes.text(11.7, y, words, ha="right")
+bands = np.array([100 - dead[-1], netted[-1], dead[-1] - netted[-1]])
+for y, words in zip(
+    bands.cumsum() - bands / 2,
+    ["alive", "caught", "died naturally"],
+    strict=True,
+):
+    axes.text(11.7, y, words, ha="right", va="center")
 axes.set(
     xlabel="Month of the fishing year",
     ylabel="Fish",
@@ -125,10 +130,11 @@ def step_back(age, caught, caught_next, f_next, solve=exactly):
 # $N = N_{\text{next}}\,e^{F + M}$.
 
 # %% name="cohort"
-year_of = {age: f"{1972 + age}-{1973 + age}" for age in catch.index}
+born = 1973
+year_of = {age: f"{born + age - 1}-{born + age}" for age in catch.index}
 c = {age: catch.loc[age, year] for age, year in year_of.items()}
 
-f = {6: 0.096}
+f = {6: printed_f.loc[6, year_of[6]]}  # the terminal F
 n = {6: c[6] / u(f[6], m[6])}
 for age in (5, 4, 3, 2):
     f[age] = step_back(age, c[age], c[age + 1], f[age + 1])
@@ -154,7 +160,7 @@ panels[0].legend(loc="upper right")
 show_figure(
     figure,
     "catch_ratio",
-    "The four steps back for the 1973 year class, from left to right. Each "
+    f"The four steps back for the {born} year class, from left to right. Each "
     "answer sets the height of the next curve.",
     alt="In each panel a falling curve crosses the observed ratio once, at "
     f"F = {f[5]:.3f}, {f[4]:.3f}, {f[3]:.3f} and {f[2]:.3f}.",
@@ -212,10 +218,10 @@ glue(
 )
 library = published_vpa().run()
 assert np.allclose([exact_n, exact_f], [library.n, library.f]), (
-    "our steps must agree with the library's run of the paper"
+    "this page's VPA gives the same numbers as the library's run with the paper's settings"
 )
 assert np.isclose(n[2], library.n.loc[2, year_of[2]]), (
-    "the worked cohort must agree with it too"
+    "the worked year class has the same size at age 2 as in the library's run of the paper"
 )
 
 # %% [markdown]
@@ -297,9 +303,11 @@ glue(
     illegible=f"{replay_f.loc[2, '1972-1973']:.3f}",
     worst=f"{1e6 * ((abs(replay_n - printed_n) - 1) / printed_n).max().max():.1f}",
 )
-assert (large % 16 == 0).all(), "large numbers must be multiples of 16"
+assert (large % 16 == 0).all(), (
+    "every number in Table 4 above 16⁶ is a multiple of 16"
+)
 assert replay_f.loc[2, "1972-1973"] == replay_f.loc[2, "1982-1983"], (
-    "the two illegible cells must be equal"
+    "bisection gives the same F in the two illegible cells of Table 3"
 )
 
 # %% [markdown]
@@ -361,7 +369,7 @@ for age in (5, 4, 3, 2):
         )
         by_survivors.at[age, year] = left * np.exp(z)
 assert not np.allclose(by_survivors, printed_n, rtol=1e-4), (
-    "stepping back from N, and not from F, must miss Table 4"
+    "stepping back from next year's numbers, in place of next year's F, misses Table 4"
 )
 
 # %% [markdown]
@@ -438,10 +446,16 @@ glue(
     multiple=f"{exact_n.iloc[0, 0] / np.trace(catch):.0f}",
     lowest_f=f"{printed_f.loc[6, '1976-1977']}",
 )
-assert np.allclose(weight, vpa_weights()), "the library must have our weights"
-assert from_whole.idxmax() == odd, "the text must name the odd cell"
-assert recruits.idxmax() == 1971, "the 1971 class must be the largest"
-assert printed_f.loc[6].idxmin() == "1976-1977", "and have the lowest F at 6"
+assert np.allclose(weight, vpa_weights()), (
+    "the weights found here are the same as the library's"
+)
+assert from_whole.idxmax() == odd, (
+    "the weight furthest from a whole gram is that of age 3 in 1981-1982"
+)
+assert recruits.idxmax() == 1971, "the 1971 year class is the largest"
+assert printed_f.loc[6].idxmin() == "1976-1977", (
+    "the 1971 year class has the lowest terminal F at age 6"
+)
 
 # %% [markdown]
 # The weights come out as whole grams, to within {glue:text}`rest` g, in every cell but one. Age 3
@@ -457,11 +471,25 @@ assert printed_f.loc[6].idxmin() == "1976-1977", "and have the lowest F at 6"
 #
 # ## Things to try
 #
+# Each has a cell of its own, so none changes the rest of the page.
+#
 # **1. Does the terminal guess fade?** A VPA is often said to forget its terminal F as it walks
-# back. In the cell that follows the 1973 class, double 0.096. How much does $N$ change at age 6,
-# and how much at age 2?
+# back. To double that F, change `times = 1` to `times = 2`. How much does the 1973 class shrink at
+# age 6, and how much at age 2?
 
-# %% name="quote-fall-6" tags=["hide-input"]
+# %% name="try-terminal-f" tags=["try"]
+from capelin_lib import vpa
+
+times = 1  # multiplies the terminal F at age 6
+trial_n = vpa(
+    catch, m=m, f_last=printed_f["1983-1984"], f_oldest=times * printed_f.loc[6]
+).n
+for year_class, at_age in [(1973, 6), (1973, 2), (1971, 2)]:
+    cell = at_age, f"{year_class + at_age - 1}-{year_class + at_age}"
+    fall = 1 - trial_n.at[cell] / exact_n.at[cell]
+    print(f"The {year_class} class at age {at_age} falls by {fall:z.0%}")
+
+# %% name="answer-terminal-f" tags=["remove-input", "answer"]
 published = published_vpa()
 doubled = published.run(f_oldest=2 * published["f_oldest"]).n / library.n - 1
 glue(
@@ -478,29 +506,37 @@ glue(
 # {glue:text}`fall_1971` off its size at age 2.
 # :::
 #
-# **2. Can we do without a solver?** Pope's approximation takes the whole catch at mid-year, so that
-# $N = N_{\text{next}}\,e^{M} + C e^{M/2}$. It is good when mortality is low. Where will it do worst
-# here?
+# <span id="table-pope"></span>
+# **2. Can we do without a solver?** If the whole catch is taken on one day, the step back is a
+# plain formula. The cell takes it on the first day of the year, and prints the error in $N$. Pope's
+# approximation takes it at mid-year, so that $N = N_{\text{next}}\,e^{M} + C e^{M/2}$. That is good
+# when mortality is low. Change `when = 0` to `when = 0.5`. Where does it do worst here?
 
-# %% name="pope"
+# %% name="try-pope" tags=["try"]
+when = 0  # the share of the year that has passed when the catch is taken
+
+rough = exact_n.copy()
+for age in (5, 4, 3, 2):
+    for year, next_year in pairwise(catch.columns):
+        survived = rough.at[age + 1, next_year] * np.exp(m[age])
+        taken = catch.at[age, year] * np.exp(when * m[age])
+        rough.at[age, year] = survived + taken
+
+error = (rough / exact_n - 1).iloc[:-1, :-1]
+print(error.T.to_string(float_format="{:+.1%}".format))
+spot = abs(error).stack().idxmax()
+print(f"Worst: {error.at[spot]:.0%} at age {spot[0]} in {spot[1]},", end=" ")
+print(f"where F = {exact_f.at[spot]:.1f}. Median: {np.median(error):.0%}")
+
+# %% name="answer-pope" tags=["remove-input", "answer"]
 pope = exact_n.copy()
 for age in (5, 4, 3, 2):
     for year, next_year in pairwise(catch.columns):
         survivors = pope.at[age + 1, next_year] * np.exp(m[age])
-        pope.at[age, year] = survivors + catch.at[age, year] * np.exp(
-            m[age] / 2
-        )
+        netted = catch.at[age, year] * np.exp(m[age] / 2)
+        pope.at[age, year] = survivors + netted
 
 pope_error = pope / exact_n - 1
-
-# %% name="table-pope" tags=["hide-input"]
-show_table(
-    pope_error.iloc[:-1, :-1],
-    "pope",
-    "The error in N from Pope's approximation.",
-    "+.1%",
-    folded=True,
-)
 worst = pope_error.stack().idxmax()
 glue(
     pope_worst=f"{pope_error.at[worst]:.0%}",
@@ -508,7 +544,7 @@ glue(
     pope_f=f"{exact_f.at[worst]:.1f}",
     pope_typical=f"{np.median(pope_error.iloc[:-1, :-1]):.0%}",
 )
-assert worst[0] == 5, "Pope's approximation must do worst at age 5"
+assert worst[0] == 5, "Pope's approximation does worst at age 5"
 
 # %% [markdown]
 # :::{dropdown} Answer
