@@ -107,21 +107,22 @@ for (f_2, numbers), marker in zip(guesses.items(), "os^Dv<>", strict=False):
 axes.set(xlabel="Age", ylabel="Fish (billions)", yscale="log")
 axes.set_xticks(range(2, 7))
 figure.legend(loc="outside right center")
+short = sum(len(numbers) < len(caught) for numbers in guesses.values())
 show_figure(
     figure,
     "forward",
     "One year class run forwards, from several guesses at F at age 2. A line "
     "stops when the next catch is more than the fish that are left.",
-    alt="The higher the guess, the smaller the cohort. The highest runs out "
-    "of fish before its catches end.",
+    alt="The higher the guess, the smaller the cohort. The fish run out "
+    f"before the catches end for {short} of the {len(guesses)} guesses.",
 )
 
 shape = TretyakMortality(paper.stated("a"), 0, 4, 10)
 assert round(0.3 + shape.mean(8) - shape.mean(3), 3) == m[8], (
-    "M at age 8 must be that of Tretyak's curve"
+    "natural mortality at age 8 is that of Tretyak's curve"
 )
 assert [len(n) == 5 for n in guesses.values()] == [True, True, True, False], (
-    "only the highest guess must run out"
+    "there are four guesses, and only the last runs out of fish"
 )
 
 # %% [markdown]
@@ -144,13 +145,16 @@ assert [len(n) == 5 for n in guesses.values()] == [True, True, True, False], (
 
 
 # %% name="search"
+closeness = 0.05  # of the stopping rule
+
+
 def extend(caught, added):
     """The catches, with some invented older ages."""
     r = caught[-1] / caught[-2]
     return np.append(caught, caught[-1] * r ** np.arange(1, added + 1))
 
 
-def search(caught, closeness=0.05):
+def search(caught):
     """N and F at each age, for the highest feasible F at age 2."""
     f_2 = 0
     for place in range(9):
@@ -190,6 +194,7 @@ show_table(
 )
 
 miss = abs(at_6.sub(printed_6, axis=0)).min(axis=1)
+helps = (np.diff(at_6) < 0).all(axis=1)
 paper.claims(
     search=Holds(
         (miss <= 0.0005).all(),
@@ -197,7 +202,12 @@ paper.claims(
     ),
     search_start=Given("A setting of the search."),
     search_tolerance=Given("A setting of the search."),
-    extension_helps=Holds((np.diff(at_6) < 0).all(), "In every year class"),
+    extension_helps=Holds(
+        helps.all(),
+        "In every year class"
+        if helps.all()
+        else f"In {helps.sum()} of the {len(helps)} year classes",
+    ),
 )
 glue(nearest=f"{miss.min():.3f}")
 
@@ -206,10 +216,11 @@ for added, name in names.items():
     longer = extend_catch(catches, added)
     library_n, library_f = highest_feasible_f(longer, m_by_age[: 5 + added])
     assert np.allclose(at_6[name], library_f[:, 4], rtol=1e-4), (
-        "our search must agree with the library's"
+        "this page's search and the library's find the same F at age 6"
     )
     assert (library_n[:, -1] <= 1.05 * longer[:, -1]).all(), (
-        "each search must end by the stopping rule"
+        "each of the library's searches ends with the fish at the last age "
+        "within 5% of their catch"
     )
 
 # %% [markdown]
@@ -291,7 +302,7 @@ needed_at_7 = extend(cohort(catch, 1972), 1)[-1]
 glue(
     rising_r="{:.3f}, {:.3f} and {:.3f}".format(*ratios[rising]),
     rising_f="{:.3f}, {:.3f} and {:.3f}".format(*printed_6[rising]),
-    least_f=f"{-np.log(1 - 1 / 1.05):.0f}",
+    least_f=f"{-np.log(1 - 1 / (1 + closeness)):.0f}",
     highest_f=f"{printed_6.max():.3f}",
     left=f"{left_at_7 / 1000:.0f}",
     needed=f"{needed_at_7 / 1000:.0f}",
@@ -301,15 +312,23 @@ for added in (1, 2):
         ratios.apply(f_at_6, args=(added, spare)) for spare in (1, 1.05)
     )
     assert at_6[names[added]].between(bottom, top).all(), (
-        "each search must end on its curve, within the stopping rule"
+        "each search ends on its curve, within the 5% that the paper's stopping rule allows"
     )
-    assert (bottom >= top / 1.05).all(), "that rule may move F by 5% at most"
-assert (np.diff(list(curves.values())) < 0).all(), "the curves must fall"
-assert ratios[rising].is_monotonic_increasing, "r must rise along the run"
-assert (printed_6[rising].pct_change().iloc[1:] > 2).all(), (
-    "F must more than triple at each step of the run"
+    assert (bottom >= top / 1.05).all(), (
+        "the slack in the paper's stopping rule takes at most 5% off F"
+    )
+assert (np.diff(list(curves.values())) < 0).all(), (
+    "both curves fall: the larger the invented catches, the lower F at age 6"
 )
-assert left_at_7 < needed_at_7, "the 1972 class must run out at age 7"
+assert ratios[rising].is_monotonic_increasing, (
+    "the catch at age 6 over that at age 5 rises from the 1973 class to 1978 to 1974"
+)
+assert (printed_6[rising].pct_change().iloc[1:] > 2).all(), (
+    "the printed F more than triples from the 1973 class to 1978, and again to 1974"
+)
+assert left_at_7 < needed_at_7, (
+    "the printed F leaves the 1972 class too few fish for its invented catch at age 7"
+)
 
 # %% [markdown]
 # The proof takes four steps, and holds for any $M$ that depends on age alone.
@@ -364,11 +383,14 @@ def by_regression(born, fitted_to):
     return np.mean(estimates)
 
 
+fits = {"all eight": complete, "not 1971": complete[1:]}
 early = pd.DataFrame(index=range(1967, 1971))
-for name, fitted_to in [("all eight", complete), ("not 1971", complete[1:])]:
+for name, fitted_to in fits.items():
     early[name] = [by_regression(born, fitted_to) for born in early.index]
 
 # %% name="figure-virtual" tags=["hide-input"]
+from itertools import cycle
+
 ages = range(2, 7)
 v = pd.DataFrame({t: [virtual(b, t) for b in complete] for t in ages}, classes)
 table_4 = pd.DataFrame([cohort(printed_n, b) for b in complete], classes, ages)
@@ -377,11 +399,8 @@ figure, panels = new_figure(1, 3, height=2.5)
 for axes, age in zip(panels, (2, 4, 6), strict=True):
     x, y = v[age] / 1e6, table_4[age] / 1e6
     span = np.array([0, x.max()])
-    for rows, style, name in [
-        (slice(None), "-", "all eight"),
-        (slice(1972, None), "--", "not 1971"),
-    ]:
-        line = np.polyfit(x.loc[rows], y.loc[rows], 1)
+    for (name, rows), style in zip(fits.items(), cycle(["-", "--", ":"])):
+        line = np.polyfit(x.loc[list(rows)], y.loc[list(rows)], 1)
         axes.plot(span, np.polyval(line, span), style, label=name)
     axes.plot(x, y, "ko")
     axes.annotate(
@@ -395,8 +414,8 @@ figure.legend(
 show_figure(
     figure,
     "virtual",
-    "Abundance against virtual population for the eight complete year "
-    "classes, with lines fitted to all of them and to all but one.",
+    f"Abundance against virtual population for the {len(complete)} complete "
+    "year classes. The legend says which of them each line is fitted to.",
     alt="At ages 2 and 4, seven year classes lie close to a line and that of "
     "1971 lies far above it. At age 6 they scatter.",
 )
@@ -446,10 +465,12 @@ start = np.array([np.polyval(np.polyfit(v[3], table_4[3], 1), own.sum())])
 assert np.allclose(
     list(forward(own, start[0], 3)[1].values()),
     forward_vpa(own, m_by_age[1:5], start)[1],
-), "our forward run must agree with the library's"
+), "this page's forward run and the library's give the same F"
 assert list(correlation.index[correlation.min(axis=1) >= 0.9]) == [
     f"the search, {names[0]}"
-], "only the search with no age added may reach 0.90 at every age"
+], (
+    "only the search with no age added has a correlation of 0.90 or more at every age"
+)
 
 # %% [markdown]
 # The paper reports correlations from 0.90 to 1. Its own Table 4 gives {glue:text}`r_low` to
@@ -487,11 +508,11 @@ glue(
 )
 published = published_vpa().run()
 assert np.isclose(last_f[2], f_from_abundance(published, 2, youngest)), (
-    "the library must find the same F"
+    "this page and the library find the same F at age 2 in 1983-1984"
 )
 assert np.allclose(
     list(last_f.values()), printed_f["1983-1984"].loc[:5], rtol=1e-5
-), "each F must come back as its rounded value"
+), "each F found from Table 4's last column is the rounded one of Table 3"
 
 # %% [markdown]
 # Each F comes back with zeros after the third decimal. So these are not the survey's own numbers:
@@ -503,25 +524,28 @@ assert np.allclose(
 # ## Something to try
 #
 # **What if the authors had used their search as they describe it?** This cell runs the VPA with the
-# search's terminal F for the complete cohorts. Try one added age, and then two. Which year classes
-# care?
+# search's terminal F for the complete cohorts, with one age added. Run it, and then change
+# `ages_added = 1` to `ages_added = 2`. Which year classes care?
 
-# %% name="added"
-added = 1
+# %% name="try-the-search" tags=["try"]
+ages_added = 1
 
-f_oldest = printed_f.loc[6].copy()
+searched = printed_f.copy()
 for born in complete:
-    f_oldest[f"{born + 5}-{born + 6}"] = found[born, added][1][6]
-f_last = printed_f["1983-1984"].copy()
-f_last[6] = f_oldest["1983-1984"]
-run = vpa(catch, m=pd.Series(m).loc[:6], f_last=f_last, f_oldest=f_oldest)
+    searched.loc[6, f"{born + 5}-{born + 6}"] = found[born, ages_added][1][6]
+trial = vpa(
+    catch,
+    m=pd.Series(m).loc[:6],
+    f_last=searched["1983-1984"],
+    f_oldest=searched.loc[6],
+)
 
 print("Billions of fish at age 2")
 for born in complete:
-    ours, theirs = cohort(run.n, born)[0], cohort(printed_n, born)[0]
-    print(f"{born}: {ours / 1e6:5.1f}, and {theirs / 1e6:5.1f} in Table 4")
+    ours, theirs = cohort(trial.n, born)[0], cohort(printed_n, born)[0]
+    print(f"{born}: {ours / 1e6:3.0f}, and {theirs / 1e6:3.0f} in Table 4")
 
-# %% name="quote-one-1971" tags=["hide-input"]
+# %% name="answer-the-search" tags=["remove-input", "answer"]
 one, two = (abundance[f"the search, {names[k]}"][2] / 1e6 for k in (1, 2))
 glue(
     one_1971=f"{one[1971]:.0f}",
@@ -531,19 +555,24 @@ glue(
     two_1972=f"{two[1972]:.0f}",
     late_change=f"{(two / one - 1).loc[1976:].max():.0%}",
 )
-assert np.isclose(cohort(run.n, 1973)[0], found[1973, added][0][2]), (
-    "walking back must return to where the search began"
-)
+for added in (1, 2):
+    f_oldest = printed_f.loc[6].copy()
+    f_oldest["1978-1979"] = found[1973, added][1][6]
+    run = published_vpa().run(f_oldest=f_oldest)
+    assert np.isclose(cohort(run.n, 1973)[0], found[1973, added][0][2]), (
+        "walking the 1973 class back returns to where its search began"
+    )
 assert (one.idxmax(), two.idxmax()) == (1973, 1972), (
-    "the text must name the strongest year classes"
+    "the largest year class is 1973 with one age added, and 1972 with two"
 )
 
 # %% [markdown]
 # :::{dropdown} Answer
 # The 1971 class shrinks from {glue:text}`table_1971` billion to {glue:text}`one_1971` with one
 # added age, or {glue:text}`two_1971` with two. Either way it is no longer the strongest. The 1972
-# class is {glue:text}`one_1972` billion with one age and {glue:text}`two_1972` with two. The
-# classes of 1976 to 1978 differ by {glue:text}`late_change` at most between the two. Catches set a
-# floor under a cohort, and no ceiling: how far above the floor the search lands is decided by the
-# ages that we invent.
+# class is {glue:text}`one_1972` billion with one age and {glue:text}`two_1972` with two.
+#
+# The classes of 1976 to 1978 differ by {glue:text}`late_change` at most between the two. Catches
+# set a floor under a cohort, and no ceiling: how far above the floor the search lands is decided by
+# the ages that we invent.
 # :::
