@@ -13,7 +13,8 @@ from capelin_lib.papers.published import published_vpa
 
 # The paper's settings. Its run() takes any that you wish to change.
 published = published_vpa()
-run, m, weight = published.run(), published["m"], published.weight
+m, weight = published["m"], published.weight
+run = published.run(m=m)
 biomass = run.biomass(weight) / 1e9  # million tonnes
 
 # %% [markdown]
@@ -30,7 +31,8 @@ biomass = run.biomass(weight) / 1e9  # million tonnes
 # %% name="mean-n"
 z = run.f.add(m, axis=0)
 mean_n = run.n * (1 - np.exp(-z)) / z
-mean_biomass = (mean_n * weight).loc[2:5].sum() / 1e9
+youngest, oldest = 2, 5
+mean_biomass = (mean_n * weight).loc[youngest:oldest].sum() / 1e9
 
 # %% [markdown]
 # The paper finds a correlation of 0.86 between this and the Soviet catch per hour. It leaves out
@@ -51,7 +53,6 @@ from capelin_lib.report import (
     new_figure,
     show_explorer,
     show_figure,
-    show_table,
 )
 
 paper = Paper("vpa")
@@ -88,7 +89,7 @@ for year in rate.index:
         size=8,
     )
 axes.set(
-    xlabel="Mean biomass at ages 2 to 5 (million tonnes)",
+    xlabel=f"Mean biomass at ages {youngest} to {oldest} (million tonnes)",
     ylabel="Tonnes per hour",
     ylim=(0, 7),
 )
@@ -98,7 +99,7 @@ show_figure(
     "02",
     "In place of the paper's Figure 2. The points are autumn catch rates in 2J3K. The paper used "
     "yearly rates from all areas.",
-    alt=f"The points scatter widely, with a correlation of {r:.2f}. "
+    alt=f"The points have a correlation of {r:.2f}. "
     f"{(rate > printed_line('rate', fished)).sum()} of the {len(rate)} lie above the paper's "
     "rising line.",
 )
@@ -145,7 +146,8 @@ left.set(
 left.legend(loc="upper left")
 right.plot(opening.loc[:1983], label="VPA, in autumn")
 right.plot(spring.index + 0.7, spring, "o", color="C2", label="3LNO in spring")
-right.set(xlabel="Autumn of the year", ylabel="Million tonnes", ylim=(0, 4.6))
+right.set(xlabel="Autumn of the year", ylabel="Million tonnes")
+right.set_ylim(0, max(4.6, 1.05 * biomass.max()))
 right.set_xticks(range(1972, 1985, 3))
 right.legend(loc="upper right")
 ratio, off_line = (
@@ -173,6 +175,8 @@ glue(
 )
 assert opening[1978] < min(
     spring[1978], Paper("scam_2j3k").stated("acoustic_1978")
+), (
+    "the VPA's biomass in autumn 1978 is below both the Canadian survey and the next spring's"
 )
 
 paper.figures(
@@ -234,7 +238,9 @@ def derived(value):
     return Computed(value, kind="derived")
 
 
-assert recruits[1979] < recruits.mean() / 2
+assert recruits[1979] < recruits.mean() / 2, (
+    "the 1979 year class is less than half the size of the mean one"
+)
 paper.claims(
     stock_1975=derived(stock["1974-1975"]),
     stock_1980=derived(stock["1979-1980"]),
@@ -267,10 +273,11 @@ paper.claims(
 # the twelve years for both.
 
 # %% name="next-year"
+advised_f = 0.10
 mean_weight = weight.mean(axis=1)  # grams
 
 
-def next_year(run, f=0.10):
+def next_year(run, m, f):
     """Thousands of fish when 1984-1985 opens, and their catch at this F."""
     survivors = run.n["1983-1984"] * np.exp(-run.f["1983-1984"] - m)
     n = survivors.shift(1)  # a year older, and age 6 is gone
@@ -278,7 +285,7 @@ def next_year(run, f=0.10):
     return n, n * f / (f + m) * (1 - np.exp(-f - m))
 
 
-n, caught = next_year(run)
+n, caught = next_year(run, m, advised_f)
 print(f"Stock: {n.sum() / 1e6:.0f} billion, {n @ mean_weight / 1e9:.1f} Mt")
 print(f"Quota: {caught @ mean_weight / 1e6:.0f} thousand tonnes")
 
@@ -307,9 +314,9 @@ glue(
     ours=f"{n[2] / 1e6:.0f}",
     before=f"{stock.iloc[-1]:.0f}",
 )
-future = run.project(f=0.10, recruits=run.n.loc[2].mean())
+future = run.project(f=advised_f, recruits=run.n.loc[2].mean())
 assert np.allclose([n, caught], [future.n[1984], future.catch[1984]]), (
-    "our year ahead must agree with the library's"
+    "this page and the library project the same stock and catch for 1985"
 )
 
 # %% [markdown]
@@ -331,13 +338,14 @@ def explore(m_factor, f_factor):
     terminal = {
         name: f_factor * published[name] for name in ("f_last", "f_oldest")
     }
-    run = published.run(m=m_factor * m, **terminal)
-    ahead = run.project(f=0.10, recruits=run.n.loc[2].mean())
-    caught = ahead.catch[1984] @ mean_weight / 1e6
-    line = (run.biomass(weight) / 1e6).set_axis(range(1972, 1984))
-    return line.to_frame(
-        "ages 2 to 6"
-    ), f"F = 0.10 takes {caught:,.0f} thousand tonnes in 1985."
+    m = m_factor * published["m"]
+    run = published.run(m=m, **terminal)
+    caught = next_year(run, m, advised_f)[1] @ mean_weight / 1e6
+    line = (run.biomass(published.weight) / 1e6).set_axis(range(1972, 1984))
+    return (
+        line.to_frame("ages 2 to 6"),
+        f"F = {advised_f:g} takes {caught:,.0f} thousand tonnes in 1985.",
+    )
 
 
 show_explorer(
@@ -375,73 +383,95 @@ show_explorer(
 #
 # ## Things to try
 #
-# Make this page live, and change the cell below. As it stands, it repeats the paper's run.
+# Each has a cell of its own, so none changes the rest of the page.
+#
+# <span id="table-flat"></span>
+# **1. Flatten the curve.** Give every age the same natural mortality: change `trial_m = m` to
+# `trial_m = 0.3`. What happens to the biomass, and to the quota?
 
-# %% name="f-oldest"
-f_oldest = published["f_oldest"].copy()  # at age 6, by fishing year
-f_oldest["1976-1977"] = 0.022
-f_last = published["f_last"].copy()  # in 1983-1984, by age
-f_last[2] = 0.001
+# %% name="try-flat-m" tags=["try"]
+trial_m = m
 
-trial = published.run(m=m, f_oldest=f_oldest, f_last=f_last)
-results = {
-    "biomass (Mt)": trial.biomass(weight) / 1e9,
-    "age 2 (billions)": trial.n.loc[2] / 1e6,
-}
-print(pd.DataFrame(results).round(2))
-print(f"Quota: {next_year(trial)[1] @ mean_weight / 1e6:.0f} thousand tonnes")
+trial = published.run(m=trial_m)
+trial_biomass = trial.biomass(weight) / 1e9  # million tonnes
+print(pd.DataFrame({"page": biomass, "trial": trial_biomass}).round(2))
+print(f"Peak of the 1970s: {trial_biomass.iloc[:8].max():.1f} million tonnes")
+trial_catch = next_year(trial, trial_m, advised_f)[1]
+print(f"Quota: {trial_catch @ mean_weight / 1e6:.0f} thousand tonnes")
 
-# %% name="table-flat" tags=["hide-input"]
-flat = published.run(m=0.3).biomass(weight) / 1e9
-show_table(
-    pd.DataFrame({"Tretyak": biomass, "M = 0.3": flat}),
-    "flat",
-    "For the first question: biomass, in million tonnes.",
-    ".2f",
-    folded=True,
-)
-usual = published["f_oldest"].copy()
-usual["1976-1977"] = usual.drop("1976-1977").median()
-changed = published.run(f_oldest=usual).n.loc[2] / 1e6
-quotas = [
-    next_year(published.run(f_last=published["f_last"].mask(m.index == 2, f)))[
-        1
-    ]
-    @ mean_weight
-    / 1e6
-    for f in (0.0015, 0.0005)
-]
+# %% name="answer-flat-m" tags=["remove-input", "answer"]
+flat_run = published.run(m=0.3)
+flat = flat_run.biomass(weight) / 1e9
+flat_ahead = flat_run.project(f=advised_f, recruits=flat_run.n.loc[2].mean())
 glue(
     flat_peak=f"{flat.iloc[:8].max():.1f}",
     peak=f"{biomass.max():.1f}",
+    flat_quota=f"{flat_ahead.catch[1984] @ mean_weight / 1e6:.0f}",
+    quota=f"{quota:.0f}",
+    mixed=f"{next_year(flat_run, m, advised_f)[1] @ mean_weight / 1e6:.0f}",
+)
+assert (flat < biomass).all(), "a flat M lowers the biomass of every year"
+
+# %% [markdown]
+# :::{dropdown} Answer
+# The biomass is lower in every year, and the peak of the 1970s is {glue:text}`flat_peak` million
+# tonnes in place of {glue:text}`peak`. With fewer natural deaths, fewer fish are needed to explain
+# the same catches. The quota is {glue:text}`flat_quota` thousand tonnes in place of
+# {glue:text}`quota`.
+#
+# The quota rises because fewer fish die naturally in the projection too. If the smaller stock were
+# projected with Tretyak's $M$, the quota would be {glue:text}`mixed` thousand tonnes.
+# :::
+#
+# **2. Doubt one number.** The 1971 year class reached age 6 in 1976-1977. Give it the median
+# terminal F of the other years, {glue:text}`median_f`: change `0.022` to `median_f`. Is it still
+# the strongest?
+
+# %% name="try-one-number" tags=["try"]
+trial_oldest = published["f_oldest"].copy()  # F at age 6, by fishing year
+median_f = trial_oldest.drop("1976-1977").median()
+trial_oldest["1976-1977"] = 0.022
+
+trial = published.run(m=m, f_oldest=trial_oldest)
+for year_class, fish in enumerate(trial.n.loc[2], start=1971):
+    print(f"{year_class} class: {fish / 1e6:3.0f} billion at age 2")
+
+# %% name="answer-one-number" tags=["remove-input", "answer"]
+usual = published["f_oldest"].copy()
+usual["1976-1977"] = usual.drop("1976-1977").median()
+changed = published.run(f_oldest=usual).n.loc[2] / 1e6
+glue(
     median_f=f"{usual['1976-1977']:.3f}",
     was_1971=f"{recruits[1971]:.0f}",
     now_1971=f"{changed.iloc[0]:.0f}",
     now_1973=f"{changed.iloc[2]:.0f}",
-    quotas="{:.0f} to {:.0f}".format(*quotas),
 )
-assert (flat < biomass).all(), "a flat M must lower every year's biomass"
 
 # %% [markdown]
-# **1. Flatten the curve.** Use `m=0.3` at every age. What happens to the biomass?
-#
-# :::{dropdown} Answer
-# It is lower in every year, and the peak of the 1970s is {glue:text}`flat_peak` million tonnes in
-# place of {glue:text}`peak`. With fewer natural deaths, fewer fish are needed to explain the same
-# catches.
-# :::
-#
-# **2. Doubt one number.** The 1971 year class reached age 6 in 1976-1977. Give it the median
-# terminal F of the other years, {glue:text}`median_f`. Is it still the strongest?
-#
 # :::{dropdown} Answer
 # No. It falls from {glue:text}`was_1971` billion to {glue:text}`now_1971`, far behind the
 # {glue:text}`now_1973` of the 1973 class, which is the one that the Canadian papers single out.
 # :::
 #
 # **3. Doubt one digit.** The last F at age 2 is printed as 0.001, so it may be anything from 0.0005
-# to 0.0015. What does that do to the quota?
-#
+# to 0.0015. Change `0.001` to `0.0015`, and then to `0.0005`. What does that do to the quota?
+
+# %% name="try-one-digit" tags=["try"]
+trial_last = published["f_last"].copy()  # F in 1983-1984, by age
+trial_last[2] = 0.001
+
+trial = published.run(m=m, f_last=trial_last)
+trial_catch = next_year(trial, m, advised_f)[1]
+print(f"Quota: {trial_catch @ mean_weight / 1e6:.0f} thousand tonnes")
+
+# %% name="answer-one-digit" tags=["remove-input", "answer"]
+quotas = []
+for f_2 in (0.0015, 0.0005):
+    rerun = published.run(f_last=published["f_last"].mask(m.index == 2, f_2))
+    quotas.append(next_year(rerun, m, advised_f)[1] @ mean_weight / 1e6)
+glue(quotas="{:.0f} to {:.0f}".format(*quotas))
+
+# %% [markdown]
 # :::{dropdown} Answer
 # The quota becomes {glue:text}`quotas` thousand tonnes, on the rounding of one number.
 # :::
