@@ -233,7 +233,10 @@ for year in (1976, 1977):
     for table in share.values():
         assert (
             table.xs(year, level="year").idxmax(axis=1) == year - 1973
-        ).any()
+        ).any(), (
+            "in each division, the 1973 year class leads the spawners of at "
+            "least one sex in 1976 and 1977"
+        )
 
 # %% [markdown]
 # ### The samples in full
@@ -370,14 +373,15 @@ show_table(
 # mortality. So its stock tables give back the catch $C_2$ that it really used.
 
 # %% name="used"
-n = paper.table("table_11a")
+stock_table = "11a"
+n = paper.table(f"table_{stock_table}")
 used = n.loc[2] - n.loc[3].shift(-1) * np.exp(0.3)
 
 # %% name="table-age-2" tags=["hide-input"]
 witnesses = {
     "as printed": printed_catch.loc[2],
     "moved a year later": before.loc[2] + during.loc[2],
-    "used in Table 11a": used.loc[1972:1976],
+    f"used in Table {stock_table}": used.loc[1972:1976],
 }
 show_table(
     pd.DataFrame(witnesses).T,
@@ -385,7 +389,9 @@ show_table(
     "The catch at age 2, in thousands.",
     ",.0f",
 )
-assert (abs(used - witnesses["moved a year later"]).dropna() < 2).all()
+assert (abs(used - witnesses["moved a year later"]).dropna() < 2).all(), (
+    "the catch at age 2 that the stock table implies is that of the mended row"
+)
 
 # %% [markdown]
 # The authors computed with the right years, and the slip is only in the printed table. We use the
