@@ -240,11 +240,14 @@ def step_1(n_next, age, year):
 
 # %% name="cohort"
 models = {"SCAM 1": (start_1, step_1), "SCAM 2": (start_2, step_2)}
+born = 1970
+f_oldest = spawning_terminal_f().loc[1.0]  # at age 5+, by year
+
 cohort = {}
 for name, (start, step) in models.items():
-    n_5 = start(2.85, "5+", 1975)
-    n_4, f_4 = step(n_5, 4, 1974)
-    n_3, f_3 = step(n_4, 3, 1973)
+    n_5 = start(f_oldest[born + 5], "5+", born + 5)
+    n_4, f_4 = step(n_5, 4, born + 4)
+    n_3, f_3 = step(n_4, 3, born + 3)
     cohort[name] = n_3, n_4, n_5
     print(f"{name}: N at ages 3, 4, 5+ = {n_3:,.0f}; {n_4:,.0f}; {n_5:,.0f}")
     print(f"        F at ages 3, 4     = {f_3:.2f}; {f_4:.2f}")
@@ -253,12 +256,13 @@ for name, (start, step) in models.items():
 trial = np.geomspace(0.1, 10, 60)
 figure, (left, right) = new_figure(1, 2, height=2.9)
 found = cohort["SCAM 1"][2]
-_, total, survivors = season(trial, 4, 1974)
+_, total, survivors = season(trial, 4, born + 4)
 left.loglog(total, survivors / 1e6, label="left by this F")
 left.axhline(found / 1e6, color="C1", ls="--", label="found at age 5+")
-left.plot(step_1(found, 4, 1974)[1], found / 1e6, "ko")
+left.plot(step_1(found, 4, born + 4)[1], found / 1e6, "ko")
 left.set(
-    xlabel="Trial F at age 4 in 1974", ylabel="Survivors in 1975 (billions)"
+    xlabel=f"Trial F at age 4 in {born + 4}",
+    ylabel=f"Survivors in {born + 5} (billions)",
 )
 left.set_xticks([0.1, 0.3, 1, 3, 10], ["0.1", "0.3", "1", "3", "10"])
 left.set_yticks([0.3, 1, 3], ["0.3", "1", "3"])
@@ -266,14 +270,16 @@ left.minorticks_off()
 left.legend()
 for (name, numbers), shift in zip(cohort.items(), (-0.2, 0.2), strict=True):
     right.bar(np.arange(3) + shift, np.array(numbers) / 1e6, 0.4, label=name)
-right.set_xticks(range(3), ["3 in 1973", "4 in 1974", "5+ in 1975"])
+right.set_xticks(
+    range(3), [f"3 in {born + 3}", f"4 in {born + 4}", f"5+ in {born + 5}"]
+)
 right.set(xlabel="Age", ylabel="Fish (billions)")
 right.legend()
 more = np.divide(*cohort.values()) - 1
 show_figure(
     figure,
     "cohort",
-    "The 1970 year class. Left: SCAM 1's search in one step. Right: what each model finds.",
+    f"The {born} year class. Left: SCAM 1's search in one step. Right: what each model finds.",
     alt="The survivors fall as the trial F rises, and cross the number found once. SCAM 1 has "
     f"{more.min():.0%} to {more.max():.0%} more fish than SCAM 2.",
 )
@@ -285,11 +291,17 @@ for model, (start, step) in enumerate(models.values(), start=1):
             assert np.allclose(
                 step(library.n.loc[older, year + 1], age, year),
                 [library.n.loc[age, year], library.f.loc[age, year]],
-            ), "our step must agree with the library's"
+            ), (
+                "this page's steps back give the same numbers as the library "
+                "with the paper's settings"
+            )
     for cell in [(3, 1977), (4, 1977), ("5+", 1975)]:
         assert np.isclose(
             start(library.f.at[cell], *cell), library.n.at[cell]
-        ), "and so must our start"
+        ), (
+            "this page starts each cohort with as many fish as the library "
+            "does with the paper's settings"
+        )
 
 # %% [markdown]
 # SCAM 1 finds {glue:text}`more_5` more fish at age 5+, and {glue:text}`more_3` more at age 3. In
@@ -309,10 +321,11 @@ settings = {
     "m": m,
     "spawning_mortality": spawning_mortality,
     "maturity": maturity,
-    "f_oldest": spawning_terminal_f().loc[1.0],
+    "f_oldest": f_oldest,
 }
+f_last_2 = f_oldest[1977] * np.array([0.55, 1, 1])  # at ages 3, 4 and 5+
 try:
-    scam2(catch, f_last=[0.55, 1, 1], **settings)
+    scam2(catch, f_last=f_last_2, **settings)
 except CellError as error:
     print(error)
 
@@ -324,7 +337,7 @@ except CellError as error:
 # %% name="at-least"
 p = maturity[4]
 at_least = catch.loc[4, 1976] * (1 - p) / p * np.exp(-m)
-found = start_2(1.0, "5+", 1977)
+found = start_2(f_last_2[-1], "5+", 1977)
 print(f"At least {at_least:,.0f} must reach age 5+. We find {found:,.0f}.")
 
 # %% [markdown]
@@ -337,15 +350,22 @@ print(f"At least {at_least:,.0f} must reach age 5+. We find {found:,.0f}.")
 # shows that the authors did much the same, without saying so.
 
 # %% name="runs"
-run_1 = scam1(before, during, f_last=[0.6, 1, 1], **settings, unsolved="flag")
-run_2 = scam2(catch, f_last=[0.55, 1, 1], **settings, unsolved="flag")
+f_last_1 = f_oldest[1977] * np.array([0.6, 1, 1])
+run_1 = scam1(before, during, f_last=f_last_1, **settings, unsolved="flag")
+run_2 = scam2(catch, f_last=f_last_2, **settings, unsolved="flag")
 
 # %% name="table-impossible" tags=["hide-input"]
-show_table(run_2.f, "impossible", "F in the middle run of SCAM 2.", ".2f")
-show_table(run_1.f, "possible", "F in the middle run of SCAM 1.", ".2f")
+for model, run, label in [(2, run_2, "impossible"), (1, run_1, "possible")]:
+    terminal = run.f.loc["5+", 1977]
+    caption = f"F in SCAM {model}, from a terminal F of {terminal:g} in 1977."
+    show_table(run.f, label, caption, ".2f")
 glue(f_1976=f"{run_1.f.loc[4, 1976]:.1f}")
-assert found < at_least, "SCAM 2 must find too few survivors"
-assert np.isfinite(run_1.f.to_numpy()).all(), "SCAM 1 must have a solution"
+assert found < at_least, (
+    "SCAM 2 finds fewer fish at age 5+ in 1977 than the immature survivors alone would give"
+)
+assert np.isfinite(run_1.f.to_numpy()).all(), (
+    "SCAM 1 has a solution in every cell"
+)
 
 # %% [markdown]
 # SCAM 1 finds more fish at age 5+ in 1977, so it can solve age 4 in 1976. But it needs an F of
