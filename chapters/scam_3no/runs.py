@@ -96,11 +96,13 @@ for model, axes in zip((1, 2), panels, strict=True):
     axes.set(title=f"SCAM {model}, three runs")
 panels[0].set(ylabel="Printed N over exact N (%)")
 panels[1].legend()
+worst = abs(gap).idxmax()
 show_figure(
     figure,
     "gaps",
     "How far each printed stock number lies from the exact solution.",
-    alt=f"Most cells lie near zero. The worst is {abs(gap).max():.0%} high, at age 4 in 1976.",
+    alt=f"Half of the cells lie within {abs(gap).median():.2%} of zero. The worst is "
+    f"{gap[worst]:+.0%}, at age {worst[1]} in {worst[2]}.",
 )
 show_table(
     by_year(exact_n),
@@ -119,9 +121,11 @@ show_table(
 glue(median_gap=f"{abs(gap).median():.2%}", worst_gap=f"{abs(gap).max():.0%}")
 for table, settings in design.items():
     assert np.allclose(exact[table].n, published_3no(*settings).run().n), (
-        "these must be the paper's settings"
+        "the six runs give the same stock as they do with the paper's settings"
     )
-assert gap.idxmax() == (12, 4, 1976), "the worst cell is the one that we name"
+assert gap.idxmax() == (12, 4, 1976), (
+    "the printed number furthest above the exact one is Table 12a's, at age 4 in 1976"
+)
 
 # %% [markdown]
 # Half of the numbers are within {glue:text}`median_gap` of the exact solution, but one is
@@ -204,7 +208,9 @@ show_table(
     "The share of the survivors that had spawned, as each printed step implies it.",
     ".5f",
 )
-assert abs(n - printed[14].loc[4, 1972]) < 1, "the third guess is theirs"
+assert abs(n - printed[14].loc[4, 1972]) < 1, (
+    "the last guess gives Table 14a's number at age 4 in 1972"
+)
 
 # %% [markdown]
 # There they are: sixty round numbers, or very nearly. With another $M$ or $S$ they would be ragged,
@@ -241,9 +247,11 @@ show_table(
 rounding = 0.5 * np.exp(m) * steps.n / steps.left + 0.5
 survivors = steps.left * np.exp(-m)
 assert (abs(their_n - steps.n) <= rounding)[~in_scam_1].all(), (
-    "the guesses must give SCAM 2 to its rounding"
+    "the rounded guesses give each step of SCAM 2 to its printed rounding"
 )
-assert miss.max() < 0.00015, "the guesses must give SCAM 1"
+assert miss.max() < 0.00015, (
+    "the rounded guesses give the stock in every step to within 0.015%"
+)
 
 # Would a fixed rule, the best guess with two decimals, have made the same choices?
 second = steps[~in_scam_1]
@@ -309,11 +317,22 @@ show_table(
     dict(zip(hard, [".4f", ".3f", ".2f", ".2f", ".2f", "+.2%"], strict=True)),
 )
 glue(f_in_12a=f"{step_f[12, 4, 1976]:.0f}")
-assert {cell[1:] for cell in hard.index} == {(4, 1975), (4, 1976)}
-assert no_solution.sum() == 5
-assert (hard.guess <= 0.01).all()
-assert (hard["its p"] > 0.9).all()
-assert list(hard.index[np.isfinite(hard["exact F"])]) == [(12, 4, 1976)]
+assert {cell[1:] for cell in hard.index} == {(4, 1975), (4, 1976)}, (
+    "the steps that miss the assumed maturity, or have no solution, are at age 4 in 1975 and 1976"
+)
+assert no_solution.sum() == 5, "five steps have no exact solution"
+assert (hard.guess <= 0.01).all(), (
+    "the guess is a hundredth or less in each step that misses the assumed "
+    "maturity or has no solution"
+)
+assert (hard["its p"] > 0.9).all(), (
+    "the proportion mature comes out above 0.9 in each step that misses the "
+    "assumed one or has no solution"
+)
+assert list(hard.index[np.isfinite(hard["exact F"])]) == [(12, 4, 1976)], (
+    "of the steps that miss the assumed maturity, only Table 12a's at age 4 "
+    "in 1976 has an exact solution"
+)
 
 # %% [markdown]
 # In SCAM 2 these are [the cells with no solution](model.ipynb#a-cell-with-no-solution). Their $N$
@@ -357,12 +376,16 @@ end_n = pd.Series([terminal_n(*cell) for cell in ends], ends)
 end_p = maturity[ends.get_level_values("age")].to_numpy()
 end_rounding = pd.Series(np.where(end_p < 1, 0.5 / end_p, 0), ends)
 missed = ends[abs(end_n - printed_n.reindex(ends)) > end_rounding + 0.5]
-assert list(missed) == [(11, 3, 1977), (11, "5+", 1973)]
+assert list(missed) == [(11, 3, 1977), (11, "5+", 1973)], (
+    "the only terminal cells that miss are Table 11a's at age 3 in 1977 and age 5+ in 1973"
+)
 assert all(
     abs(terminal_n(*cell, 3) - printed_n[cell]) < 1 for cell in missed
-), "three decimals must give the two terminal cells that four do not"
+), (
+    "each terminal cell that misses comes out if F during spawning is cut at three decimals"
+)
 assert np.allclose(end_n, exact_n.reindex(ends), rtol=0.0003), (
-    "the library must agree, but for the fifth decimal of F_d"
+    "the terminal cells are within 0.03% of the exact solution"
 )
 
 # The whole of each run, from its terminal F and its guesses alone.
@@ -406,7 +429,8 @@ mature = pd.DataFrame(mature).T
 biomass = pd.DataFrame({t: printed[t].loc["mature_biomass"] for t in design}).T
 implied_weight = 1000 * biomass.loc[:, 1972:] / mature  # g
 
-weight = implied_weight.loc[10].round(1)
+weight_table = 10
+weight = implied_weight.loc[weight_table].round(1)
 tonnes = (catch.sum() * weight / 1000).dropna()
 print(f"The mean weight of 1972 to 1977 is {weight.loc[:1977].mean():.2f} g")
 
@@ -418,7 +442,7 @@ show_table(
     ".3f",
 )
 assert np.allclose(weight, spawning_fishery().weight), (
-    "the library's weights are these"
+    "the weights found here are the same as the library's"
 )
 paper.claims(
     weight_1978=Holds(
@@ -433,8 +457,13 @@ assert list(odd.index[abs(odd) > 0.001]) == [
     (13, 1972),
     (14, 1976),
     (15, 1976),
-]
-assert np.isclose(implied_weight.loc[13, 1972], weight[1973], atol=0.001)
+], (
+    "just four biomasses imply an odd weight: Table 12a's for 1977, 13a's for"
+    " 1972, and 14a's and 15a's for 1976"
+)
+assert np.isclose(implied_weight.loc[13, 1972], weight[1973], atol=0.001), (
+    "Table 13a's biomass for 1972 implies the weight of 1973"
+)
 for table in (14, 15):
     cell = table, 3, 1976
     assumed = (
@@ -442,7 +471,9 @@ for table in (14, 15):
     )
     assert (
         abs(assumed * weight[1976] / 1000 - biomass.loc[table, 1976]) < 0.6
-    ), "the assumed p at age 3 must give the biomass of 1976"
+    ), (
+        "the assumed maturity at age 3 gives the biomass of 1976 in Tables 14a and 15a"
+    )
 glue(
     slip_12a=f"{biomass.loc[12, 1977] - mature.loc[12, 1977] * weight[1977] / 1000:.0f}"
 )
@@ -486,7 +517,9 @@ glue(
     fleets_1972=f"{two_fleets[1972]:,.0f}",
     short_1977=f"{-against[1977]:.0%}",
 )
-assert landings[1972] < two_fleets[1972] < tonnes[1972]
+assert landings[1972] < two_fleets[1972] < tonnes[1972], (
+    "for 1972, Table 1's catch is above NAFO's landings and below the catch that we infer"
+)
 
 # %% [markdown]
 # In 1973 to 1976 the two agree within {glue:text}`nafo_gap`, though nothing of NAFO's went into
@@ -515,9 +548,10 @@ print((effort / effort[1977]).round(2).to_string())
 # tables show that it was done again for that model.
 
 # %% name="mean-f"
+mean_f = {}
 for model, item in [(1, "table_11b"), (2, "table_14b")]:
-    mean_f = paper.table(item).loc[:, :1975].mean(axis=1)
-    at_3, at_4 = mean_f[3], mean_f[4]
+    mean_f[model] = paper.table(item).loc[:, :1975].mean(axis=1)
+    at_3, at_4 = mean_f[model][3], mean_f[model][4]
     print(f"SCAM {model}: {at_3:.4f} / {at_4:.4f} = {at_3 / at_4:.3f}")
 
 # %% [markdown]
@@ -527,15 +561,16 @@ for model, item in [(1, "table_11b"), (2, "table_14b")]:
 rates = paper.table("table_02")
 division = rates.division.mask(rates.division == "").ffill()
 in_june = rates.catch_rate[(division == "3N") & (rates.months == "June")]
-assert np.allclose(june_rate, in_june), "the catch rates must be Table 2's"
+assert np.allclose(june_rate, in_june), (
+    "the catch rates are those of Table 2 for June in Division 3N"
+)
 assert round(round(at_3 + 1e-9, 2) / round(at_4, 2), 2) == share_at_3[2], (
-    "the rule must give SCAM 2's share"
+    "the two rounded means of F give the share of the terminal F that SCAM 2 uses at age 3"
 )
 
-mean_f = paper.table("table_11b").loc[:, :1975].mean(axis=1)
 paper.claims(
-    mean_f_3=mean_f[3],
-    mean_f_4=mean_f[4],
+    mean_f_3=mean_f[1][3],
+    mean_f_4=mean_f[1][4],
     f_ratio=paper.stated("mean_f_3") / paper.stated("mean_f_4"),
 )
 
@@ -591,8 +626,13 @@ assert list(slips.index[abs(slips) > 2]) == [
     (12, 1976),
     (14, 1975),
     (15, 1971),
-]
-assert abs(used.loc[10, 1976] - catch.loc[2, 1977]) < 2
+], (
+    "just four numbers at age 2 break the rule: Table 10a's and 12a's for "
+    "1976, 14a's for 1975 and 15a's for 1971"
+)
+assert abs(used.loc[10, 1976] - catch.loc[2, 1977]) < 2, (
+    "Table 10a adds the catch of 1977 to age 2 in 1976"
+)
 
 # SCAM 1's projection comes out if F_d has three decimals.
 for table in (10, 11, 12):
@@ -604,7 +644,9 @@ for table in (10, 11, 12):
     again = year_ahead(printed[table], (f_b + f_during).to_frame(1977))
     assert np.allclose(
         again, printed[table].loc[again.index, 1978], rtol=0, atol=3
-    ), "three decimals of F_d must give SCAM 1's projection"
+    ), (
+        "SCAM 1's stock for 1978 comes out if F during spawning has three decimals"
+    )
 
 # %% [markdown]
 # Four printed numbers at age 2 break their own rule. For 1976, Table 10a adds the catch of 1977,
@@ -640,7 +682,7 @@ for shift in (-0.005, 0.005):
     sides.append(by_p.mask(in_scam_1, np.minimum(by_p, by_p_s)))
 allowed = np.maximum(*sides)
 assert (abs(guess - exact_p_s)[in_scam_1] < 0.005).all(), (
-    "SCAM 1's guesses must be right to two decimals"
+    "each of SCAM 1's guesses is within 0.005 of the exact answer"
 )
 relative = allowed / steps.n
 loose = relative[relative >= 0.02]
@@ -650,12 +692,18 @@ glue(
     loose=f"{len(loose)}",
     loosest=f"{relative.max():.1%}",
 )
-assert list(loose.index) == [(11, 4, 1976), (12, 4, 1976)]
-assert (their_f[loose.index] > 7).all()
+assert list(loose.index) == [(11, 4, 1976), (12, 4, 1976)], (
+    "the only steps that are allowed 2% or more are at age 4 in 1976, in Tables 11a and 12a"
+)
+assert (their_f[loose.index] > 7).all(), (
+    "F is above 7 in each step that is allowed 2% or more"
+)
 assert (
     printed_f[10, "5+", 1973],
     round(0.8 * printed_f[11, "5+", 1973], 2),
-) == (1.95, 1.96)
+) == (1.95, 1.96), (
+    "Table 10b prints an F of 1.95 at age 5+ in 1973, where the rule gives 1.96"
+)
 
 ours_biomass = mature * weight / 1000
 # Each mature count takes in five printed numbers, two of them as survivors.
@@ -700,7 +748,11 @@ def check_stock(table):
     )
     paper.check(
         f"table_{table}a",
-        *([Given(weight_source, ["mature_biomass"])] if table == 10 else []),
+        *(
+            [Given(weight_source, ["mature_biomass"])]
+            if table == weight_table
+            else []
+        ),
         Computed(step_n.loc[table].to_dict(), stopping, "model"),
         Computed(end_n.loc[table].to_dict(), terminal, "terminal cell"),
         Computed(
@@ -776,7 +828,7 @@ for table in (13, 14, 15):
 labels = paper.table("table_16").index
 paper.check(
     "table_16",
-    Given(weight_source, rows=labels[:1]),
+    Given(weight_source, rows=labels[biomass.index == weight_table]),
     Computed(ours_biomass.set_axis(labels), biomass_rounding, "repeat"),
     folded=True,
 )
