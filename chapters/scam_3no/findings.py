@@ -20,17 +20,19 @@ fishery = spawning_fishery()  # a spawner's weight (g), and the catch (t)
 maturity = published_3no(1)["maturity"]
 
 
-def tonnes(run):
+def tonnes(run, maturity):
     """Mature biomass in each year."""
     return run.n.mul(maturity, axis=0).sum() * fishery.weight.loc[:1977] / 1000
 
 
 runs = {
-    (model, f): published_3no(model, f).run()
+    (model, f): published_3no(model, f).run(maturity=maturity)
     for model in (1, 2)
     for f in (0.8, 1.0, 1.2)  # the terminal F
 }
-biomass = pd.DataFrame({key: tonnes(run) for key, run in runs.items()})
+biomass = pd.DataFrame(
+    {key: tonnes(run, maturity) for key, run in runs.items()}
+)
 
 # %% name="figure-ranges" tags=["hide-input"]
 from capelin_lib.report import (
@@ -44,7 +46,6 @@ from capelin_lib.report import (
     new_figure,
     show_explorer,
     show_figure,
-    show_table,
 )
 
 paper = Paper("scam_3no")
@@ -56,7 +57,7 @@ for model, colour, shift in [(1, "C0", -0.12), (2, "C1", 0.12)]:
         "color": colour,
         "lw": 8,
         "alpha": 0.55,
-        "label": f"SCAM {model}, our three runs",
+        "label": f"SCAM {model}, our {ours.shape[1]} runs",
     }
     axes.vlines(
         ours.index + shift, ours.min(axis=1), ours.max(axis=1), **spread
@@ -66,18 +67,26 @@ axes.plot([], "k_", ms=9, label="printed in Table 16")
 axes.plot(fishery.tonnes / 1000, "x:", color="C2", label="catch")
 axes.set(ylabel="Mature biomass (thousand tonnes)", ylim=(0, None))
 axes.legend()
+higher = (biomass[1] > biomass[2]).all().all()
 show_figure(
     figure,
     "ranges",
-    "Table 16 as ranges over the three terminal F values. The values for 1978 are projections.",
-    alt=f"The six runs' mean biomass falls from {biomass.loc[1972].mean() / 1000:.0f} thousand "
-    f"tonnes in 1972 to {biomass.loc[1977].mean() / 1000:.0f} in 1977. SCAM 1 is always the "
-    "higher.",
+    "The range of our runs in each model, beside Table 16. Its values for 1978 are projections.",
+    alt=f"The runs' mean biomass is {biomass.loc[1972].mean() / 1000:.0f} thousand tonnes in 1972 "
+    f"and {biomass.loc[1977].mean() / 1000:.0f} in 1977. SCAM 1 is "
+    f"{'always' if higher else 'not always'} the higher.",
 )
 caught = runs[2, 1.0].catch.sum() * fishery.weight.loc[:1977] / 1000
 share = 1 / biomass.div(caught, axis=0)
 glue(low=f"{share.loc[1975].min():.0%}", high=f"{share.loc[1975].max():.0%}")
-assert (biomass[1].min(axis=1) > biomass[2].max(axis=1)).loc[:1974].all()
+assert (biomass[1].min(axis=1) > biomass[2].max(axis=1)).loc[:1974].all(), (
+    "up to 1974, every run of SCAM 1 has more biomass than every run of SCAM 2"
+)
+weights = published_3no(1).weight
+for run in runs.values():
+    assert np.allclose(
+        tonnes(run, maturity), run.biomass(weights, maturity) / 1000
+    ), "this page and the library give the same mature biomass"
 
 # %% [markdown]
 # Every run tells the same story of decline, and the two models do not overlap in the early years.
@@ -107,7 +116,7 @@ def span(values):
 
 paper.claims(
     scam_1_higher=Holds(
-        (biomass[1] > biomass[2]).all().all(),
+        higher,
         f"By {span(biomass[1] / biomass[2] - 1)}",
     ),
     share_higher=Holds(
@@ -153,8 +162,9 @@ paper.claims(
 
 # %% name="middle"
 middle = biomass.xs(1.0, axis=1, level=1)  # SCAM 1 and 2, at a terminal F of 1
-quota = 0.2 * middle.loc[1977].mean()
-if_recovered = 0.2 * middle.loc[1972:1974].to_numpy().mean()
+harvest_share = 0.2
+quota = harvest_share * middle.loc[1977].mean()
+if_recovered = harvest_share * middle.loc[1972:1974].to_numpy().mean()
 
 print("Biomass in 1977: {1:,.0f} to {0:,.0f} t".format(*middle.loc[1977]))
 print(f"Quota: {quota:,.0f} t, or {if_recovered:,.0f} t at the early level")
@@ -197,14 +207,15 @@ def explore(f, factor):
             spawning_mortality=factor * middle["spawning_mortality"],
         )
         lines[name], stuck = (
-            tonnes(run) / 1000,
+            tonnes(run, middle["maturity"]) / 1000,
             stuck + run.unsolved.to_numpy().sum(),
         )
     lines = pd.DataFrame(lines)
-    quota = 0.2 * lines.loc[1977].mean()
+    quota = harvest_share * lines.loc[1977].mean()
     return (
         lines,
-        f"The quota is {quota:.0f} thousand tonnes. Cells with no solution: {stuck}.",
+        f"A quota of {100 * harvest_share:g}% is {quota:.0f} thousand tonnes. "
+        f"Cells with no solution: {stuck}.",
     )
 
 
@@ -244,68 +255,74 @@ show_explorer(
 #
 # ## Things to try
 #
-# Make this page live, and change the cell below. As it stands, it repeats the two middle runs.
+# Each has a cell of its own, so none changes the rest of the page.
+#
+# **1. Remove the impossible cells.** This cell raises the proportion mature at age 4 by a hundredth
+# at a time, from the paper's value up to a limit. Change `up_to = 0.90` to `up_to = 0.99`. When
+# does SCAM 2 have a solution everywhere?
 
-# %% name="f"
-f = 1.0  # the terminal F of 1977. Earlier years keep in proportion.
-p_4 = 0.9  # the proportion mature at age 4
+# %% name="try-maturity" tags=["try"]
+up_to = 0.90
 
-for model in (1, 2):
-    paper_run = published_3no(model)
-    trial = paper_run.run(
-        f_last=f * paper_run["f_last"],
-        f_oldest=f * paper_run["f_oldest"],
-        maturity=pd.Series({3: 0.6, 4: p_4, "5+": 1.0}),
-    )
-    print(f"SCAM {model}: {tonnes(trial)[1976]:,.0f} t in 1976.", end=" ")
-    print("Cells with no solution:", trial.unsolved.to_numpy().sum())
+trial_maturity = maturity.copy()
+for p_4 in np.arange(90, round(100 * up_to) + 1) / 100:
+    trial_maturity[4] = p_4
+    trial = published_3no(2).run(maturity=trial_maturity)
+    impossible = trial.unsolved.to_numpy().sum()
+    print(f"p = {p_4:.2f} at age 4. Cells with no solution: {impossible}")
 
-# %% name="table-lower" tags=["hide-input"]
-from scipy.optimize import brentq
-
+# %% name="answer-maturity" tags=["remove-input", "answer"]
 one, two = middle_runs.values()
-
-
-def scaled(f):
-    return tonnes(
-        one.run(f_last=f * one["f_last"], f_oldest=f * one["f_oldest"])
-    )
-
-
-lower = pd.DataFrame({f: scaled(f) for f in (1, 0.5, 0.2, 0.1)}).T
-show_table(
-    lower.rename_axis("terminal F") / 1000,
-    "lower",
-    "For the second question: SCAM 1's mature biomass, in thousand tonnes.",
-    ",.0f",
-    folded=True,
-)
 tried = np.arange(0.9, 1, 0.01)
 many = two.run(maturity=np.array([[[0.6], [p], [1]] for p in tried]))
-needed = brentq(lambda f: scaled(f)[1976] - surveyed[1976], 0.05, 1)
-glue(
-    enough_p=f"{tried[~many.unsolved.any(axis=(1, 2))].min():.2f}",
-    needed=f"{needed:.2f}",
-    larger_quota=f"{0.2 * scaled(needed)[1977]:,.0f}",
-    own_quota=f"{0.2 * scaled(1)[1977]:,.0f}",
-)
-for run in runs.values():
-    assert np.allclose(tonnes(run), run.biomass(one.weight, maturity) / 1000), (
-        "our biomass must agree with the library's"
-    )
+glue(enough_p=f"{tried[~many.unsolved.any(axis=(1, 2))].min():.2f}")
 
 # %% [markdown]
-# **1. Remove the impossible cells.** Raise `p_4` by a hundredth at a time. When does SCAM 2 have a
-# solution everywhere?
-#
 # :::{dropdown} Answer
 # At {glue:text}`enough_p`. A small change in a number that was only guessed removes the
 # contradiction, because it leaves far fewer immature fish to be accounted for.
 # :::
 #
-# **2. Believe the survey.** Lower `f` until SCAM 1 sees the {glue:text}`surveyed` t that were
-# surveyed in 1976. What would a fifth of its 1977 biomass then be?
-#
+# <span id="table-lower"></span>
+# **2. Believe the survey.** This cell finds the terminal F at which SCAM 1 has a given biomass in
+# 1976. It starts with the middle run's own. To ask for the {glue:text}`surveyed` t that were
+# surveyed, change `biomass.loc[1976, (1, 1.0)]` to `surveyed[1976]`. What does the quota, a fifth
+# of SCAM 1's biomass in 1977, become?
+
+# %% name="try-survey" tags=["try"]
+from scipy.optimize import brentq
+
+target = biomass.loc[1976, (1, 1.0)]
+scam_1 = published_3no(1)
+
+
+def trial_tonnes(f):
+    """Biomass with this terminal F. Earlier years keep in proportion."""
+    terminal = {name: f * scam_1[name] for name in ("f_last", "f_oldest")}
+    return tonnes(scam_1.run(maturity=maturity, **terminal), maturity)
+
+
+trial_f = brentq(lambda f: trial_tonnes(f)[1976] - target, 0.01, 2)
+print(f"{target:,.0f} t in 1976 takes a terminal F of {trial_f:.2f}")
+print(f"Quota: {harvest_share * trial_tonnes(trial_f)[1977]:,.0f} t")
+
+# %% name="answer-survey" tags=["remove-input", "answer"]
+from scipy.optimize import brentq
+
+
+def scaled(f):
+    run = one.run(f_last=f * one["f_last"], f_oldest=f * one["f_oldest"])
+    return tonnes(run, maturity)
+
+
+needed = brentq(lambda f: scaled(f)[1976] - surveyed[1976], 0.05, 1)
+glue(
+    needed=f"{needed:.2f}",
+    larger_quota=f"{harvest_share * scaled(needed)[1977]:,.0f}",
+    own_quota=f"{harvest_share * scaled(1)[1977]:,.0f}",
+)
+
+# %% [markdown]
 # :::{dropdown} Answer
 # It takes a terminal F of {glue:text}`needed`. A fifth is then {glue:text}`larger_quota` t, in
 # place of {glue:text}`own_quota`. The catches cannot choose between the two: the advice rests on
