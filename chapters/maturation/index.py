@@ -34,7 +34,7 @@
 import numpy as np
 import pandas as pd
 
-from capelin_lib.papers.inferred import autumn_fishery, hours_by_age
+from capelin_lib.papers.inferred import autumn_fishery
 from capelin_lib.report import (
     ABOUT,
     Computed,
@@ -133,7 +133,7 @@ show_table(
     implied_hours, "hours", "Hours of trawling implied by each cell.", ",.0f"
 )
 assert np.allclose(hours, autumn_fishery()["hours"]), (
-    "the library has these hours"
+    "the hours of trawling found here are the same as the library's"
 )
 
 # %% [markdown]
@@ -155,14 +155,15 @@ def by_class(table):
     )
 
 
-printed = paper.table("table_04")
+catch, printed = millions.rename(int), table_4
 printed_rate = printed[list(catch.index)]
 rate = by_class(1000 * catch / hours)
 rate.loc[1973, 5] = printed_rate.loc[1973, 5]
 
 # Each cell's hours carry the rounding of its catch and its rate, and so do the median's.
-blur = 0.05 / catch + 0.005 * hours_by_age() / (1000 * catch)
-is_median = hours_by_age() == hours
+blur = 0.05 / catch + 0.005 * implied_hours / (1000 * catch)
+distance = abs(implied_hours - hours)
+is_median = distance == distance.min()
 rate_blur = by_class(0.05 / catch + blur[is_median].max())
 carried = Tolerance(
     "the rounding of the catch and of the hours, carried through",
@@ -236,16 +237,19 @@ odd = {
     born for born, _ in printed[["Z_4/5", "Z_5/6"]].stack().nsmallest(2).index
 }
 tonnes_per_hour = paper.table("table_03").loc["CPUE"]
+strongest = printed_rate[[2, 3, 4]].idxmax() == 1973
 paper.claims(
     peak_at_3=Holds(
         (~peaks_at_3).sum() <= 1,
         f"{peaks_at_3.sum()} of the {len(peaks_at_3)} seen at ages 2 to 4",
     ),
     odd_z=Holds(
-        odd == {1971, 1972}, "Theirs are the two lowest Z at age 4 or more"
+        odd == {1971, 1972},
+        f"Theirs are {'' if odd == {1971, 1972} else 'not '}the two lowest Z at age 4 or more",
     ),
     strongest_1973=Holds(
-        (printed_rate[[2, 3, 4]].idxmax() == 1973).all(), "At each of the three"
+        strongest.all(),
+        f"At {'each' if strongest.all() else strongest.sum()} of the three",
     ),
     rate_range=Computed(tonnes_per_hour.max() / tonnes_per_hour.min(), ABOUT),
 )
