@@ -109,11 +109,12 @@ paper.claims(
 catch_rate = paper.table("table_04")  # year classes by autumn ages
 catch_rate.loc[1973, 4] = 86.53  # misprinted as 88.53
 s_at_spawning = {3: 1.39, 4: 1.69, 5: 2.23, 6: 2.23}
+p_oldest = 1.0  # at spawning age 7
 
 
 def maturation(born, cap=1.0):
     """A year class's proportion mature at each spawning age."""
-    u, p = catch_rate.loc[born], {7: 1.0}
+    u, p = catch_rate.loc[born], {7: p_oldest}
     for age in (5, 4, 3, 2):  # in the autumn
         found = step_back(
             u[age], u[age + 1], p[age + 2], s_at_spawning[age + 1]
@@ -122,10 +123,12 @@ def maturation(born, cap=1.0):
     return pd.Series(p).drop(7).sort_index()
 
 
-print(maturation(1972).round(3).to_string())
+year_class = 1972
+print(maturation(year_class).round(3).to_string())
 
 # %% name="figure-crossing" tags=["hide-input"]
-u, found = catch_rate.loc[1972], maturation(1972).to_dict() | {7: 1.0}
+u = catch_rate.loc[year_class]
+found = maturation(year_class).to_dict() | {7: p_oldest}
 trial = np.linspace(0.1, 1, 46)
 figure, panels = new_figure(1, 4, height=2.6, sharey=True)
 for axes, age in zip(panels, (5, 4, 3, 2), strict=True):
@@ -143,9 +146,9 @@ figure.legend(
 show_figure(
     figure,
     "crossing",
-    "The four steps for the 1972 year class, from left to right. Each answer sets the height of "
-    "the next solid curve.",
-    alt="In each panel a falling and a rising curve cross once, at p = "
+    f"The four steps for the {year_class} year class, from left to right. Each answer sets the "
+    "height of the next solid curve.",
+    alt="Each panel has a falling and a rising curve, and a dot at the answer: p = "
     + ", ".join(f"{found[age]:.2f}" for age in (6, 5, 4, 3))
     + ".",
 )
@@ -173,7 +176,7 @@ library = published_maturation().run().p
 assert all(
     np.isclose(p, library.loc[age - 1, born + age - 1])
     for (born, age), p in rates.stack().dropna().items()
-), "our steps must agree with the library's"
+), "this page's rates are the same as the library's with the paper's settings"
 
 printed = paper.table("table_05").drop("mean")
 mended = catch_rate.loc[1973, 4]
@@ -184,20 +187,24 @@ glue(
     with_slip="{:.2f} and {:.2f}".format(*with_slip[[4, 5]]),
     printed_1973="{:.2f} and {:.2f}".format(*printed.loc[1973, [4, 5]]),
 )
-assert (abs(rates - printed).stack().dropna() < 0.01).all()
+assert (abs(rates - printed).stack().dropna() < 0.01).all(), (
+    "every rate is within 0.01 of the one in Table 5"
+)
 
 raw = pd.DataFrame({born: maturation(born, np.inf) for born in (1969, 1970)}).T
 three = pd.concat({"printed": printed, "capped": rates, "raw": raw}).swaplevel()
 show_table(
     three.loc[[1969, 1970]].rename_axis(["class", "rates"]),
     "cap",
-    "The two cohorts that pass 1, with and without the cap, by spawning age.",
+    "The 1969 and 1970 year classes, with and without the cap, by spawning age.",
     folded=True,
 )
 assert (
     round(raw.loc[1969, 5], 2)
     != printed.loc[1969, 5]
     == round(rates.loc[1969, 5], 2)
+), (
+    "the 1969 year class has its printed rate at age 5 with the cap, and not without it"
 )
 
 # %% [markdown]
@@ -223,14 +230,14 @@ mean, assumed = rates.mean(), published_2j3k()["maturity"].loc[3:]
 figure, axes = new_figure()
 axes.plot(rates.T, "o-", color="0.75", lw=0.8, ms=3)
 axes.plot([], "o-", color="0.75", lw=0.8, ms=3, label="each year class")
-axes.plot(mean, "o-", lw=2, label="their mean (Table 5)")
+axes.plot(mean, "o-", lw=2, label="their mean")
 axes.plot(both / 100, "s--", label="from lengths (Table 6)")
 axes.plot(assumed, "^:", label="assumed by the SCAM papers")
 axes.set(
     xlabel="Spawning age",
     ylabel="Proportion mature",
     xticks=both.index,
-    ylim=(0, 1.05),
+    ylim=(0, 1.05 * max(1, rates.max().max())),
 )
 axes.legend()
 show_figure(
@@ -241,26 +248,33 @@ show_figure(
     f"the SCAM papers assumed {assumed[3]}.",
 )
 
+similar = (
+    max(mean[3], both[3] / 100) < 0.5 < min(mean[4], both[4] / 100)
+    and mean.is_monotonic_increasing
+    and both.is_monotonic_increasing
+)
 paper.claims(
     most_by_4=Holds(mean[4] > 0.5, f"{mean[4]:.0%} on average"),
     means_rise=Holds(
         mean.is_monotonic_increasing, ", ".join(f"{p:.2f}" for p in mean)
     ),
     similar_trend=Holds(
-        max(mean[3], both[3] / 100) < 0.5 < min(mean[4], both[4] / 100)
-        and mean.is_monotonic_increasing
-        and both.is_monotonic_increasing,
-        "Both rise, and pass a half at age 4. The text adds that all are mature at age 5. That "
-        f"is so in Table 6, but Table 5 has {mean[5]:.0%}",
+        similar,
+        f"{'Both' if similar else 'They do not both'} rise, and pass a half at age 4. The text "
+        "adds that all are mature at age 5. That is so in Table 6, but Table 5 has "
+        f"{paper.table('table_05').loc['mean', 5]:.0%}",
     ),
 )
 assert (m - np.log(1 - mean[[3, 4, 5]]).to_numpy() < z.to_numpy()).all(), (
-    "no S reaches Table 2's Z with these rates"
+    "with these rates, no spawning mortality could give the total mortality of Table 2"
 )
 catch_rate.loc[1972, 5] *= 1.2
 moved = maturation(1972) / rates.loc[1972]
 catch_rate.loc[1972, 5] /= 1.2
-assert moved[5] < 1 < moved[6], "a high catch rate moves two estimates"
+assert moved[5] < 1 < moved[6], (
+    "a higher catch rate for the 1972 class at autumn age 5 raises its rate "
+    "at spawning age 6, and lowers that at 5"
+)
 glue(at_3=f"{mean[3]:.2f}", at_5=f"{mean[5]:.2f}")
 
 # %% [markdown]
