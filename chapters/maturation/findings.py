@@ -12,12 +12,14 @@ from capelin_lib.papers.published import published_2j3k, published_maturation
 
 # The paper's settings. Its run() takes any that you wish to change.
 published = published_maturation()
-catch_rate, s = published["catch_rate"], published["spawning_mortality"]
+catch_rate = published["catch_rate"]
+m, s = published["m"], published["spawning_mortality"]
 
 
 def rates(**changes):
     """The rates of the four complete year classes, by spawning age."""
-    p = published.run(**changes).p  # autumn ages by years
+    settings = {"catch_rate": catch_rate, "m": m, "spawning_mortality": s}
+    p = published.run(**settings | changes).p  # autumn ages by years
     return pd.DataFrame(
         {
             born: {age + 1: p.loc[age, born + age] for age in (2, 3, 4, 5)}
@@ -34,12 +36,13 @@ def rates(**changes):
 # the blame, spawning must take less, so the rates fall.
 
 # %% name="base"
+shift = 1 / 3
 base = rates()
 changed = {
-    "m_down": rates(m=0.2),
-    "m_up": rates(m=0.4),
-    "s_down": rates(spawning_mortality=s * 2 / 3),
-    "s_up": rates(spawning_mortality=s * 4 / 3),
+    "m_down": rates(m=m * (1 - shift)),
+    "m_up": rates(m=m * (1 + shift)),
+    "s_down": rates(spawning_mortality=s * (1 - shift)),
+    "s_up": rates(spawning_mortality=s * (1 + shift)),
 }
 error = {case: 100 * (p / base - 1) for case, p in changed.items()}
 
@@ -68,11 +71,11 @@ for label, symbol, name in [
     ):
         axes.axhline(0, color="0.7", lw=0.8)
         for (born, line), marker in zip(
-            error[f"{symbol}_{way}"].items(), "osD^", strict=True
+            error[f"{symbol}_{way}"].items(), "osD^", strict=False
         ):
             axes.plot(line, marker=marker, label=born)
         axes.set(
-            title=title.format(symbol.upper()) + " by a third",
+            title=title.format(symbol.upper()) + f" by {shift:.0%}",
             xticks=base.index,
         )
         axes.set(xlabel="Spawning age")
@@ -81,7 +84,7 @@ for label, symbol, name in [
     show_figure(
         figure,
         label,
-        f"The change in each rate when {name} mortality is changed by a third.",
+        f"The change in each rate when {name} mortality is changed by {shift:.0%}.",
         alt=f"Less {name} mortality raises the rates and more lowers them, most of all at age 3, "
         "where they move by up to "
         f"{max(abs(error[f'{symbol}_{way}'].loc[3]).max() for way in ('down', 'up')):.0f}%.",
@@ -94,27 +97,35 @@ paper.figures(
 
 size = pd.concat(error, axis=1).abs()
 mean_size = size.mean(axis=1)
+
+
+def in_every_cell(as_expected):
+    """Judge a claim about direction, from a table that is true where it holds."""
+    against = (~as_expected).sum().sum()
+    return Holds(
+        against == 0,
+        f"In all but {against} of the cells"
+        if against
+        else "In every cell that is not held at 1",
+    )
+
+
+signed = {k: e * (1 if "down" in k else -1) for k, e in error.items()}
 paper.claims(
     **{
         f"{case}_{end}": Computed(pick(abs(e.loc[3])), kind="model")
         for case, e in error.items()
         for end, pick in [("least", min), ("most", max)]
     },
-    directions=Holds(
-        all(
-            (e * (1 if "down" in case else -1) >= 0).all().all()
-            for case, e in error.items()
-        ),
-        "In every cell that is not held at 1",
-    ),
+    directions=in_every_cell(pd.concat(signed) >= 0),
     grows_with_youth=Holds(
         mean_size.is_monotonic_decreasing and (size.idxmax() == 3).all(),
         "Mean size at ages 3 to 6: "
         + ", ".join(f"{e:.0f}%" for e in mean_size),
     ),
     damped=Holds(
-        size.max().max() < 25,
-        f"At most {size.max().max():.0f}%, against 33%",
+        size.max().max() < 75 * shift,
+        f"At most {size.max().max():.0f}%, against {shift:.0%}",
     ),
 )
 
@@ -144,9 +155,16 @@ ranges = pd.DataFrame(ranges).T
 show_table(ranges, "ranges", "Change in the rate at age 3, in per cent.", ".1f")
 miss = abs(ranges.drop(columns="printed").sub(ranges.printed, axis=0))
 glue(exact_hits=f"{(miss.exact <= 0.5).sum()}")
-assert (miss["from rounded rates"].drop("m up") < 1).all()
-assert (miss.loc["m up", "from rounded rates"] > 2).all()
-assert miss.loc[("m up", "most")].is_monotonic_increasing
+assert (miss["from rounded rates"].drop("m up") < 1).all(), (
+    "rounded rates bring the three ranges other than that for a higher M to "
+    "within a point of the text"
+)
+assert (miss.loc["m up", "from rounded rates"] > 2).all(), (
+    "rounded rates miss both ends of the range for a higher M by more than two points"
+)
+assert miss.loc[("m up", "most")].is_monotonic_increasing, (
+    "rounding brings the top of the range for a higher M no nearer to the text"
+)
 
 # %% [markdown]
 # Rounding brings three of the four ranges to within a point of the text. But it misses the range
@@ -165,7 +183,7 @@ assert miss.loc[("m up", "most")].is_monotonic_increasing
 f = published_2j3k("A").run().f
 # SCAM stops at age 5 and 1978. The cells beyond enter no step here.
 f = f.reindex_like(catch_rate).ffill().ffill(axis=1)
-bias = base / rates(m=0.3 + f) - 1
+bias = base / rates(m=m + f) - 1
 
 # %% name="table-bias" tags=["hide-input"]
 show_table(
@@ -175,9 +193,7 @@ show_table(
     "+.0f",
 )
 paper.claims(
-    f_biases_up=Holds(
-        (bias >= 0).all().all(), "In every cell that is not held at 1"
-    ),
+    f_biases_up=in_every_cell(bias >= 0),
     explained_by_weather=Given("Quoted from another study."),
     scam_sensitivity=Given(
         "Quoted from the SCAM 2J3K paper. We test it in that chapter."
@@ -202,15 +218,21 @@ glue(
 
 # %% name="explorer" tags=["hide-input"]
 def explore(m, factor):
-    p = rates(m=m, spawning_mortality=factor * s)
+    p = rates(
+        catch_rate=published["catch_rate"],
+        m=m,
+        spawning_mortality=factor * published["spawning_mortality"],
+    )
     return (
         p,
         f"The mean rate of these year classes at age 3 is {p.loc[3].mean():.2f}.",
     )
 
 
-most = rates(m=0, spawning_mortality=0.1 * s).loc[3].mean()
-assert rates().loc[3].mean() < most < 0.6
+most = explore(0, 0.1)[0].loc[3].mean()
+assert rates().loc[3].mean() < most < 0.6, (
+    "the sliders' lowest mortalities raise the mean rate at age 3, but leave it under 0.6"
+)
 glue(most_at_3=f"{most:.2f}")
 show_explorer(
     explore,
@@ -223,7 +245,7 @@ show_explorer(
         ),
     ],
     "Proportion mature, by spawning age",
-    "The four complete year classes.",
+    f"The year classes of {base.columns[0]} to {base.columns[-1]}.",
 )
 
 # %% [markdown]
@@ -236,52 +258,53 @@ show_explorer(
 #
 # ## Things to try
 #
-# Make this page live, and change the cell below. As it stands, it repeats the paper's rates.
+# Each has a cell of its own, so none changes the rest of the page.
+#
+# <span id="table-creep"></span>
+# **1. Let the fleet improve.** Suppose that the trawlers grew a tenth more efficient each year. To
+# correct the catch rates for it, change `gain = 0` to `gain = 0.1`. Which way do the rates move?
 
-# %% name="gain"
-gain = 0.0  # in the trawlers' efficiency, each year
-p_oldest = 1.0  # the proportion maturing at autumn age 6
+# %% name="try-better-fleet" tags=["try"]
+gain = 0  # in the trawlers' efficiency, each year
 
 efficiency = (1 + gain) ** (catch_rate.columns - 1972)
-trial = rates(catch_rate=catch_rate / efficiency, p_oldest=p_oldest)
+trial = rates(catch_rate=catch_rate / efficiency)
 print(trial.round(2))
+for age, rise in (trial / base - 1).mean(axis=1).items():
+    print(f"At age {age} the rates rise by {rise:.0%} on average")
 
-# %% name="quote-creep" tags=["hide-input"]
+# %% name="answer-better-fleet" tags=["remove-input", "answer"]
 creep = (
     rates(catch_rate=catch_rate / 1.1 ** np.arange(catch_rate.shape[1])) / base
 )
-start = rates(p_oldest=0.5) / base
-for table, label, which in [
-    (creep, "creep", "first"),
-    (start, "start", "second"),
-]:
-    show_table(
-        table,
-        label,
-        f"For the {which} question: rates as a multiple of the paper's.",
-        ".2f",
-        folded=True,
-    )
-glue(
-    creep=f"{creep.loc[3].mean() - 1:.0%}",
-    start_6=f"{1 - start.loc[6].mean():.0%}",
-    start_3=f"{1 - start.loc[3].mean():.0%}",
-)
-assert (creep >= 1).all().all()
+glue(creep=f"{creep.loc[3].mean() - 1:.0%}")
+assert (creep >= 1).all().all(), "correcting for a better fleet lowers no rate"
 
 # %% [markdown]
-# **1. Let the fleet improve.** Suppose that the trawlers grew a tenth more efficient each year, and
-# set `gain` to 0.1 to correct the catch rates for it. Which way do the rates move?
-#
 # :::{dropdown} Answer
 # Up, by {glue:text}`creep` on average at age 3. Better fishing hid part of each cohort's decline.
 # Once we restore that part, the method puts it down to spawning. So an improving fleet makes the
 # uncorrected rates too low.
 # :::
 #
-# **2. Doubt the start.** What if only half of the oldest fish are maturing? Does the error fade as
-# we walk back, as it does in a VPA?
-#
+# <span id="table-start"></span>
+# **2. Doubt the start.** What if only half of the oldest fish are maturing? Change `1.0` to `0.5`.
+# Does the error fade as we walk back, as it does in a VPA?
+
+# %% name="try-start" tags=["try"]
+trial = rates(p_oldest=1.0)  # the proportion maturing at autumn age 6
+print(trial.round(2))
+for age, fall in (1 - trial / base).mean(axis=1).items():
+    print(f"At age {age} the rates fall by {fall:.0%} on average")
+
+# %% name="answer-start" tags=["remove-input", "answer"]
+start = rates(p_oldest=0.5) / base
+glue(
+    start_6=f"{1 - start.loc[6].mean():.0%}",
+    start_3=f"{1 - start.loc[3].mean():.0%}",
+)
+
+# %% [markdown]
 # :::{dropdown} Answer
 # Yes. The rates fall by {glue:text}`start_6` on average at age 6, and by {glue:text}`start_3` at
 # age 3.
