@@ -42,15 +42,19 @@
 # $$ Q = \max(0,\; s \hat B - E) . $$ (harvest-escapement)
 
 # %% name="setup"
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
 from capelin_lib.capsex import Scenario, simulate
 
+SURVEY_CV = 0.2  # the survey errs by about 20%
+
 
 def my_rule(october, E=0.2, s=0.6):
-    """Return the quota in Mt. The survey has an error of about 20%."""
-    B_seen = october.maturing * np.exp(0.2 * october.survey_error)
+    """Return the quota in Mt."""
+    B_seen = october.maturing * np.exp(SURVEY_CV * october.survey_error)
     return np.maximum(0, s * B_seen - E)
 
 
@@ -87,10 +91,13 @@ show_figure(
 # numbers* give each series of events its own yield curve, and its own best escapement.
 
 # %% name="targets"
+from functools import partial
+
 from capelin_lib.capsex import ConstantF, Escapement, harvest_study
 
+escapement = partial(Escapement, survey_cv=SURVEY_CV)
 targets = [0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.7, 1.0]
-study = harvest_study(scenario, {E: Escapement(E) for E in targets})
+study = harvest_study(scenario, {E: escapement(E) for E in targets})
 catch = study.to_frame().catch.unstack("rule")  # by replicate and target
 
 best = catch.mean().idxmax()
@@ -111,7 +118,8 @@ low, high = best_of_each.quantile([0.05, 0.95], interpolation="nearest")
 show_figure(
     figure,
     "escapement",
-    "Left: the yield curves of twelve series, and the mean. Right: where each series peaks.",
+    f"Left: the yield curves of {min(12, len(catch))} series, and the mean. Right: where each "
+    "series peaks.",
     alt=f"The mean curve has a broad top near {best:g} Mt. Nine series in ten peak from {low:g} "
     f"to {high:g} Mt.",
 )
@@ -148,7 +156,7 @@ glue(
 
 # %% name="pairs"
 pairs = {
-    (E, among): Escapement(E, among_herring=among)
+    (E, among): escapement(E, among_herring=among)
     for E in (0.15, 0.2, 0.3)
     for among in (0.02, 0.05, 0.1, 0.2, 0.5)
 }
@@ -168,7 +176,9 @@ show_table(
     ".0f",
     folded=True,
 )
-assert adaptive.idxmax()[1] < adaptive.idxmax()[0], "fewer among herring"
+assert adaptive.idxmax()[1] < adaptive.idxmax()[0], (
+    "the best adaptive rule leaves fewer spawners among herring than without them"
+)
 glue(adapting=f"{adaptive.max() / curve.catch.max() - 1:.0%}")
 
 # %% [markdown]
@@ -185,16 +195,17 @@ glue(adapting=f"{adaptive.max() / curve.catch.max() - 1:.0%}")
 rates = [0.2, 0.3, 0.4, 0.5, 0.7, 1.0]  # F per month
 by_f = harvest_study(scenario, {F: ConstantF(F) for F in rates}).summary()
 
+light, former = 0.1, 0.5  # F per month, and Mt
 rules = {
     "no fishing": ConstantF(0),
-    "today's rule": Escapement(0.2, probability=0.95),
-    "light F (0.1)": ConstantF(0.1),
-    "former 0.5 Mt": Escapement(0.5),
-    "best escapement": Escapement(best),
+    "today's rule": escapement(0.2, probability=0.95),
+    f"light F ({light:g})": ConstantF(light),
+    f"former {former:g} Mt": escapement(former),
+    "best escapement": escapement(best),
     "best adaptive": pairs[adaptive.idxmax()],
     "best F": ConstantF(by_f.catch.idxmax()),
 }
-fresh = Scenario(replicates=250, seed=2)
+fresh = replace(scenario, seed=scenario.seed + 1)
 for name, row in harvest_study(fresh, rules).summary().iterrows():
     print(f"{name:16}{1000 * row.catch:4.0f} kt, {row.risk:.0%} under 0.2 Mt")
 
@@ -202,14 +213,15 @@ for name, row in harvest_study(fresh, rules).summary().iterrows():
 # The figure and table come from the *full run*: the same rules on 4,000 series.
 
 # %% name="figure-rules" tags=["hide-input", "full-run"]
-FULL = Scenario(replicates=4000, seed=2)
+FULL = replace(fresh, replicates=4000)
 final = harvest_study(FULL, rules)
 summary = final.summary()
+kind = "the paper's" if FULL.recruitment_cv is None else "lognormal"
 show_figure(
     final.plot(),
     "rules",
-    f"Seven rules on the same {FULL.replicates:,} series of events, with the paper's noise. The "
-    "limit is 0.2 Mt of spawners.",
+    f"The {len(rules)} rules on the same {FULL.replicates:,} series of events, with {kind} noise. "
+    "The limit is 0.2 Mt of spawners.",
     alt="The rules with the most catch have the most springs under the limit, and leave least "
     "for the cod.",
 )
@@ -243,7 +255,9 @@ glue(
     f_cod=f"{1 - summary.eaten['best F'] / nobody.eaten:.0%}",
     best_f=f"{rules['best F'].winter_f:g}",
 )
-assert summary.catch.idxmax() == "best F", "constant F takes the most"
+assert summary.catch.idxmax() == "best F", (
+    "the best constant F takes more than any other rule"
+)
 
 # %% [markdown]
 # Even an unfished stock is under 0.2 Mt in {glue:text}`natural_risk` of springs. Today's rule
@@ -280,8 +294,9 @@ def mean_recruits(B, older_herring=0):
     return np.maximum(R + added, 0).mean(), (R * factor).mean()
 
 
+kg = 1  # of spawners
 print(
-    "From one kilogram: {:.0f} billion, or {:.5f}".format(*mean_recruits(1e-9))
+    "From {} kg: {:.0f} billion, or {:.5f}".format(kg, *mean_recruits(kg / 1e9))
 )
 
 # %% name="figure-noise" tags=["hide-input"]
@@ -309,10 +324,16 @@ show_figure(
     alt=f"With added noise the curve never falls below {free:.0f} billion. With lognormal noise it "
     "falls to zero with the spawners.",
 )
-assert np.isclose(recruits(1e-9, 0, 0, added, p).mean(), free)
+assert np.isclose(recruits(1e-9, 0, 0, added, p).mean(), free), (
+    "this page and the library give the same mean recruits with added noise"
+)
 theirs = lognormal_factor(CV, np.linspace(0, 1, 10_001)[1:-1])
-assert np.allclose(np.std([theirs]), factor.std(), atol=0.005), "the same noise"
-assert free > expected_recruits(1, 0, p.older_herring[1], p)
+assert np.allclose(np.std([theirs]), factor.std(), atol=0.005), (
+    "this page's lognormal noise has the same spread as the library's"
+)
+assert free > expected_recruits(1, 0, p.older_herring[1], p), (
+    "added noise gives more recruits from almost no spawners than 1 Mt earns among herring"
+)
 glue(free=f"{free:.0f}")
 
 # %% [markdown]
@@ -323,7 +344,7 @@ glue(free=f"{free:.0f}")
 
 
 # %% name="contest"
-def contest(scenario, survey_cv=0.2, others=()):
+def contest(scenario, survey_cv=SURVEY_CV, others=()):
     """Return the best E, the best F, and the study that found them."""
     by_e = [Escapement(E, survey_cv=survey_cv) for E in targets]
     by_f = [ConstantF(F) for F in rates]
@@ -333,22 +354,22 @@ def contest(scenario, survey_cv=0.2, others=()):
 
 
 noises = {
-    "added": {},
+    "added": {"recruitment_cv": None},
     "lognormal": {"recruitment_cv": CV},
     "none": {"recruitment_cv": 0},
 }
 leads = {}
 for name, noise in noises.items():
-    E, F, study = contest(Scenario(replicates=250, seed=1, **noise))
+    E, F, study = contest(replace(scenario, **noise))
     leads[name] = 1000 * study.summary(against=E).loc[F, ["catch", "catch_se"]]
     print("{:10} F leads by {:3.0f} ± {:.0f} kt".format(name, *leads[name]))
 
 # %% name="check-noises" tags=["hide-input"]
 assert leads["lognormal"].catch < leads["added"].catch / 3, (
-    "most of the lead goes"
+    "with lognormal noise, F's lead is under a third of its lead with added noise"
 )
 assert leads["none"].catch < leads["added"].catch / 3, (
-    "so it does with no noise"
+    "with no noise, F's lead is under a third of its lead with added noise"
 )
 
 # %% [markdown]
@@ -360,12 +381,12 @@ assert leads["none"].catch < leads["added"].catch / 3, (
 # winners under lognormal noise, and let them go on fishing for a century.
 
 # %% name="century"
-E, F, _ = contest(Scenario(replicates=250, seed=1, recruitment_cv=CV))
-century = Scenario(replicates=250, seed=2, years=100, recruitment_cv=CV)
+E, F, _ = contest(replace(scenario, recruitment_cv=CV))
+century = replace(fresh, years=100, recruitment_cv=CV)
 long = {rule: simulate(century, rule=rule) for rule in (E, F, ConstantF(0))}
 
 gain = 1000 * (long[F].winter_catch - long[E].winter_catch)
-by_decade = gain.mean(axis=0).reshape(10, 10).mean(axis=1)
+by_decade = gain.mean(axis=0).reshape(-1, 10).mean(axis=1)
 print("F's lead in kt a year, by decade:", *by_decade.round().astype(int))
 
 
@@ -375,27 +396,33 @@ def nearly_gone(runs):
     return np.mean(runs.biomass < 0.001, axis=0)
 
 
+elapsed = 1 + np.arange(century.years)
 figure, (left, right) = new_figure(1, 2, height=3)
-left.bar(np.arange(5, 100, 10), by_decade, width=8, color="0.6")
+left.bar(np.arange(5, century.years, 10), by_decade, width=8, color="0.6")
 left.set(xlabel="Years after 1990", ylabel="F's lead (kt a year)")
 for (rule, runs), style in zip(long.items(), ("-", "--", ":"), strict=True):
-    right.plot(range(1, 101), 100 * nearly_gone(runs), style, label=str(rule))
+    right.plot(elapsed, 100 * nearly_gone(runs), style, label=str(rule))
 right.set(xlabel="Years after 1990", ylabel="Under 1,000 t (% of runs)")
-right.set(ylim=(0, 70))
+right.set(ylim=(0, max(70, right.get_ylim()[1])))
 right.legend(loc="upper left")
 show_figure(
     figure,
     "century",
-    f"A century of {century.replicates} series with lognormal noise. Left: the catch of the "
-    "constant F, less that of the escapement rule. Right: how often the stock is nearly gone.",
+    f"{century.replicates} series of {century.years} years with lognormal noise. Left: the catch "
+    "of the constant F, less that of the escapement rule. Right: how often the stock is nearly "
+    "gone.",
     alt="F takes more at first, and less in the later decades. It leaves ever more of the runs "
     "with almost no stock.",
 )
-assert by_decade[0] > 0 > by_decade[3:].max(), "F gains early, and loses later"
-assert gain.mean() < 0 < gain[:, :50].mean(), "the horizon picks the winner"
+assert by_decade[0] > 0 > by_decade[3:].max(), (
+    "F leads in the first decade, and is behind in every decade from the fourth"
+)
+assert gain.mean() < 0 < gain[:, :50].mean(), (
+    "F leads over the first 50 years, and is behind over the whole run"
+)
 
 # %% name="quote-wiped-e" tags=["hide-input", "full-run"]
-many = Scenario(replicates=4000, seed=2, recruitment_cv=CV)
+many = replace(century, replicates=4000, years=50)
 wiped = [f"{nearly_gone(simulate(many, rule=r))[49]:.0%}" for r in long]
 glue(wiped_e=wiped[0], wiped_f=wiped[1], wiped_none=wiped[2])
 
@@ -423,7 +450,7 @@ def aim_at(F, p):
     average = p.mortality.mean(), p.growth.mean(0), p.weight_gain.mean(0)
 
     def rule(october):
-        error = np.exp(0.2 * october.survey_error)
+        error = np.exp(SURVEY_CV * october.survey_error)
         B_seen = october.maturing_at_age * error[:, None]
         winter = Conditions(*average, october.cod_appetite)
         return forecast(B_seen, winter, p, winter_f=F).catch
@@ -456,11 +483,11 @@ def never_the_last(alive, whole, f, quota):
     return np.minimum(winter_share(alive, whole, f, quota), 0.9 * alive)
 
 
-quotas = {f"E {E}": applied(Escapement(E), p, scenario)[1] for E in targets}
+quotas = {f"E {E}": applied(escapement(E), p, scenario)[1] for E in targets}
 shares = {f"F {F}": ConstantF(F) for F in rates}
 capped = {}
 for name in ("added", "lognormal"):
-    case = Scenario(replicates=250, seed=1, **noises[name])
+    case = replace(scenario, **noises[name])
     with patch("capelin_lib.capsex.year.winter_share", never_the_last):
         study = harvest_study(case, quotas | shares)
     means = study.summary().catch
@@ -469,9 +496,15 @@ for name in ("added", "lognormal"):
     print("{:10} F leads by {:3.0f} ± {:.0f} kt".format(name, *capped[name]))
 
 # %% name="quote-lead-added" tags=["hide-input"]
-assert by_aim.catch.max() < catch.mean().max(), "as a quota, F comes last"
-assert 0 < capped["added"].catch < leads["added"].catch / 2
-assert capped["lognormal"].catch < 0 < leads["lognormal"].catch
+assert by_aim.catch.max() < catch.mean().max(), (
+    "F set as a quota takes less than the best escapement"
+)
+assert 0 < capped["added"].catch < leads["added"].catch / 2, (
+    "with added noise, sparing the last fish leaves F ahead by less than half as much"
+)
+assert capped["lognormal"].catch < 0 < leads["lognormal"].catch, (
+    "with lognormal noise, F leads only if the fleet can take the last fish"
+)
 glue(
     lead_added=f"{leads['added'].catch:.0f}",
     lead_capped=f"{capped['added'].catch:.0f}",
@@ -499,9 +532,11 @@ glue(
 from capelin_lib.papers.capsex_parameters import fitted_under
 
 our_curve = fitted_under("central", recruitment=True)
+B_half = 0.05
+less_steep = f"B½ of {B_half:g} Mt"
 variants = {
     "as above": {},
-    "B½ of 0.05 Mt": {"parameters": {"recruitment_half": 0.05}},
+    less_steep: {"parameters": {"recruitment_half": B_half}},
     "our own curve": {"parameters": our_curve},
     "negative M at zero": {"mortality": np.maximum(p.mortality, 0)},
     "negative M left out": {"mortality": p.mortality[p.mortality > 0]},
@@ -509,30 +544,27 @@ variants = {
     "high winter catch": {"parameters": fitted_under("high")},
 }
 
-mine = Scenario(
-    replicates=250, **noises["lognormal"], **variants["B½ of 0.05 Mt"]
-)
+mine = replace(scenario, seed=0, **noises["lognormal"], **variants[less_steep])
 E, F, study = contest(mine)
 for rule in (E, F):
     print(f"{rule}: {1000 * study.summary().catch[rule]:.0f} kt a year")
 
 # %% name="table-cases" tags=["hide-input", "full-run"]
-from dataclasses import replace
-
 REPLICATES = 500
+base = replace(fresh, replicates=REPLICATES, seed=fresh.seed + 1)
 TODAY, NOBODY = rules["today's rule"], rules["no fishing"]
 rows, later, as_quota = {}, {}, []
 for noise in ("added", "lognormal"):
     for name, changes in variants.items():
-        case = Scenario(
-            replicates=REPLICATES, seed=3, **noises[noise], **changes
-        )
+        case = replace(base, **noises[noise] | changes)
         aimed = [aim_at(F, case._applied_to(p)) for F in aims]
         e, f, found = contest(case, others=[TODAY, NOBODY, *aimed])
         means, lead = found.summary(), found.summary(against=e).loc[f]
         of_aims = 1000 * found.summary(against=e).loc[aimed]
         best_aim = of_aims.catch.argmax()
-        assert 0 < best_aim < len(aims) - 1, "no best is at an edge"
+        assert 0 < best_aim < len(aims) - 1, (
+            "in each variant, the best F as a quota is neither the lowest nor the highest tried"
+        )
         as_quota.append(of_aims.iloc[best_aim])
         extra = 100 * found.summary(against=NOBODY)
         late_e, late_f, late = contest(replace(case, years=100))
@@ -575,7 +607,7 @@ show_table(
     later,
     "cases_later",
     "The same contests over 100 years. The last three columns give the share of runs with under "
-    "1,000 t in year 50, under the rules of the table above, with standard errors of "
+    f"1,000 t in year {base.years}, under the rules of the table above, with standard errors of "
     f"{50 / REPLICATES**0.5:.1f} points at most.",
     dict(zip(later, ["g", "g", "+.0f", ".0f"] + [".0%"] * 3, strict=True)),
     folded=True,
@@ -587,25 +619,43 @@ def span(values, spec=".0f"):
 
 
 assert cases["best E (Mt)"].between(targets[1], targets[-2]).all(), (
-    "no best is at an edge"
+    "in each variant, the best escapement is neither the lowest nor the highest tried"
 )
 assert cases["best F"].between(rates[1], rates[-2]).all(), (
-    "no best is at an edge"
+    "in each variant, the best F is neither the lowest nor the highest tried"
 )
 lead = cases["F's lead"]
-assert (lead["lognormal"] < lead["added"]).drop("low winter catch").all()
-assert list(lead.index[lead < 0]) == [("lognormal", "B½ of 0.05 Mt")]
+assert (lead["lognormal"] < lead["added"]).drop("low winter catch").all(), (
+    "lognormal noise gives F a smaller lead in every variant, the low winter catch aside"
+)
+assert list(lead.index[lead < 0]) == [("lognormal", "B½ of 0.05 Mt")], (
+    "escapement beats the exact F only with lognormal noise and a B½ of 0.05 Mt"
+)
 late_lead, gone = later["F's lead"], later["gone: unfished"]
-assert later["best E (Mt)"].between(targets[1], targets[-2]).all()
-assert later["best F"].between(rates[1], rates[-2]).all()
-assert (late_lead < lead).all(), "the lead shrinks with time"
+assert later["best E (Mt)"].between(targets[1], targets[-2]).all(), (
+    "over 100 years, no best escapement is the lowest or the highest tried"
+)
+assert later["best F"].between(rates[1], rates[-2]).all(), (
+    "over 100 years, no best F is the lowest or the highest tried"
+)
+assert (late_lead < lead).all(), (
+    "in every variant, F's lead is smaller over 100 years than in the shorter run"
+)
 behind = late_lead < -2 * later["± "]
-assert not behind["added"].any(), "F is behind only with lognormal noise"
-assert (late_lead.loc[:, "our own curve"] > 0).all()
-assert list(gone.index[gone > 0.5]) == [("lognormal", "low winter catch")]
+assert not behind["added"].any(), (
+    "with added noise, F is never clearly behind over 100 years"
+)
+assert (late_lead.loc[:, "our own curve"] > 0).all(), (
+    "with our own curve, F leads over 100 years under either noise"
+)
+assert list(gone.index[gone > 0.5]) == [("lognormal", "low winter catch")], (
+    "most unfished runs die out only with lognormal noise and the low winter catch"
+)
 is_low = cases.index.get_level_values("variant") == "low winter catch"
 today_catch = cases["today's catch"]
-assert all(q.catch < -2 * q.catch_se for q in as_quota), "a quota of F loses"
+assert all(q.catch < -2 * q.catch_se for q in as_quota), (
+    "in every variant, F set as a quota takes clearly less than the best escapement"
+)
 glue(
     quota_loses=span([-q.catch for q in as_quota]),
     case_count=f"{len(cases)}",
@@ -623,12 +673,16 @@ glue(
     gone_usual=span(gone[gone <= 0.5], ".0%"),
     gone_low=f"{gone.max():.0%}",
     negative_m="{:.0f}, {:.0f} and {:.0f}".format(
-        *today_catch["added"].iloc[[0, 3, 4]]
+        *today_catch["added"][
+            ["as above", "negative M at zero", "negative M left out"]
+        ]
     ),
 )
 
-clean = simulate(Scenario(replicates=250, seed=3, herring_events=[]))
-assert (clean.biomass[:, -1] > 0.001).all(), "no run dies without herring"
+clean = simulate(replace(scenario, seed=base.seed, herring_events=[]))
+assert (clean.biomass[:, -1] > 0.001).all(), (
+    "no unfished run dies out if there are no herring events"
+)
 
 # %% [markdown]
 # - **The winner changes.** With lognormal noise and a less steep curve, the escapement rule takes
@@ -655,7 +709,7 @@ assert (clean.biomass[:, -1] > 0.001).all(), "no run dies without herring"
 # faster in the 1980s than in the 1970s, and cod and herring come and go. Here is today's rule in
 # some other seas, with the paper's noise.
 
-# %% name="chance"
+# %% name="seas"
 A, chance = p.predation_scale, p.herring_event_chance
 seventies, eighties = np.split(p.mortality, [10])
 seas = {
@@ -663,27 +717,28 @@ seas = {
     "M of the 1970s": {"mortality": seventies},
     "M of the 1980s": {"mortality": eighties},
     "the same, less its negative M": {"mortality": eighties[eighties > 0]},
-    "cod half as hungry": {"parameters": {"predation_scale": A / 2}},
-    "cod twice as hungry": {"parameters": {"predation_scale": A * 2}},
-    "herring half as often": {
-        "parameters": {"herring_event_chance": chance / 2}
-    },
-    "herring twice as often": {
-        "parameters": {"herring_event_chance": chance * 2}
-    },
 }
+for times in (0.5, 2):
+    cod = {"predation_scale": times * A}
+    seas[f"cod {times:g} times as hungry"] = {"parameters": cod}
+for times in (0.5, 2):
+    herring = {"herring_event_chance": times * chance}
+    seas[f"herring {times:g} times as often"] = {"parameters": herring}
+
 by_sea = {}
 for name, changes in seas.items():
-    sea = Scenario(replicates=500, seed=3, **changes)
+    sea = replace(fresh, replicates=500, seed=fresh.seed + 1, **changes)
     by_sea[name] = 1000 * simulate(sea, rule=rules["today's rule"]).winter_catch
     error = by_sea[name].mean(axis=1).std() / np.sqrt(sea.replicates)
     print(f"{name:30}{by_sea[name].mean():4.0f} ± {error:.0f} kt a year")
 
 # %% name="quote-today-base" tags=["hide-input"]
 sea_means = [each.mean() for each in by_sea.values()]
-assert max(sea_means) > 10 * min(sea_means), "the catch spans a factor of ten"
+assert max(sea_means) > 10 * min(sea_means), (
+    "today's rule takes over ten times as much in the best sea as in the worst"
+)
 glue(
-    today_base=f"{sea_means[0]:.0f}",
+    today_base=f"{by_sea['as above'].mean():.0f}",
     today_by_sea=f"{min(sea_means):.0f} to {max(sea_means):.0f}",
 )
 
@@ -693,26 +748,36 @@ glue(
 #
 # ## Things to try
 #
-# **Can escapement beat F in 50 years, if nothing takes the manager by surprise?** A quota is fixed
-# in October, while a constant F takes a share of what is really there. The cell holds the winter's
-# three random processes at their means. Give it a perfect survey too, with `survey_cv=0`.
+# Each has a cell of its own, so none changes the rest of the page.
+#
+# **1. Can escapement beat F in 50 years, if nothing takes the manager by surprise?** A quota is
+# fixed in October, while a constant F takes a share of what is really there. The cell holds the
+# winter's three random processes at their means. Give it a perfect survey too: change `SURVEY_CV`
+# to `0`.
 
-# %% name="steady"
-steady = [
+# %% name="try-no-surprises" tags=["try"]
+still_random = [
     "growth",
     "cod_recruitment",
     "recruitment",
     "young_herring",
     "herring_events",
 ]
-calm = Scenario(replicates=250, random=steady, recruitment_cv=CV)
-E, F, study = contest(calm, survey_cv=0.2)
-print(f"F leads by {1000 * study.summary(against=E).catch[F]:.0f} kt")
+calm = replace(scenario, seed=0, random=still_random, recruitment_cv=CV)
+calm_e, calm_f, trial = contest(calm, survey_cv=SURVEY_CV)
+ahead = 1000 * trial.summary(against=calm_f).loc[calm_e]
+print(f"Escapement less F: {ahead.catch:.0f} ± {ahead.catch_se:.0f} kt a year")
 
-# %% name="quote-sure" tags=["hide-input"]
-e, f, found = contest(calm, survey_cv=0)
+# %% name="answer-no-surprises" tags=["remove-input", "answer"]
+winter = ("mortality", "weight_gain", "overlap")
+steady = [process for process in scenario.random if process not in winter]
+e, f, found = contest(
+    replace(scenario, seed=0, random=steady, recruitment_cv=CV), survey_cv=0
+)
 sure = 1000 * found.summary(against=f).loc[e]
-assert sure.catch > 2 * sure.catch_se, "escapement wins without surprises"
+assert sure.catch > 2 * sure.catch_se, (
+    "escapement clearly beats F with a perfect survey and an average winter"
+)
 glue(sure=f"{sure.catch:.0f} ± {sure.catch_se:.0f}")
 
 # %% [markdown]
@@ -721,15 +786,22 @@ glue(sure=f"{sure.catch:.0f} ± {sure.catch_se:.0f}")
 # as an F.
 # :::
 #
-# **Is the lognormal result due to our choice of CV?** Set `CV` to 0.15, and then to 0.6, and run
-# the contest between the noises again.
+# **2. Is the lognormal result due to our choice of CV?** The cell repeats the contest with
+# lognormal noise. Change `CV` to `0.15`, and then to `0.6`.
 
-# %% name="quote-other-cv" tags=["hide-input", "full-run"]
+# %% name="try-other-cv" tags=["try"]
+noisy_e, noisy_f, trial = contest(replace(scenario, recruitment_cv=CV))
+ahead = 1000 * trial.summary(against=noisy_e).loc[noisy_f]
+print(f"F leads by {ahead.catch:.0f} ± {ahead.catch_se:.0f} kt a year")
+
+# %% name="answer-other-cv" tags=["remove-input", "answer"]
 other = []
 for cv in (0.15, 0.6):
-    e, f, found = contest(Scenario(replicates=250, seed=1, recruitment_cv=cv))
+    e, f, found = contest(replace(scenario, recruitment_cv=cv))
     other.append(1000 * found.summary(against=e).catch[f])
-assert max(other) < leads["added"].catch / 3, "the lead stays small"
+assert max(other) < leads["added"].catch / 3, (
+    "at either CV, F's lead is under a third of its lead with added noise"
+)
 glue(other_cv="{:.0f} and {:.0f}".format(*other))
 
 # %% [markdown]
