@@ -40,9 +40,10 @@ from scipy.optimize import brentq
 from capelin_lib.capsex import winter_outlook
 
 survey = np.array([0, 1.286, 0, 0])  # Mt at ages 2 to 5
+SURVEY_CV, COD_CV = 0.2, 0.3
 
 
-def winters(cod, survey_cv=0.2, cod_cv=0.3):
+def winters(cod, survey_cv=SURVEY_CV, cod_cv=COD_CV):
     return winter_outlook(survey, cod=cod, survey_cv=survey_cv, cod_cv=cod_cv)
 
 
@@ -55,9 +56,11 @@ print(f"{cod:.2f} Mt of immature cod")
 # Each quota leaves a spread of spawning stocks. We raise it until one winter in twenty ends under
 # the limit.
 
-
 # %% name="safe-quota"
-def safe_quota(outlook, limit=0.2, probability=0.95):
+LIMIT, PROBABILITY = 0.2, 0.95
+
+
+def safe_quota(outlook, limit=LIMIT, probability=PROBABILITY):
     """Return the largest Mt that meets the rule."""
 
     def margin(Q):
@@ -77,7 +80,7 @@ import pandas as pd
 from capelin_lib.report import glue, new_figure, show_figure, show_table
 
 assert abs(Q - outlook.quota(0.2, 0.95)) < 1e-4, (
-    "the library finds the same quota"
+    "the quota is the one that the library finds for leaving 0.2 Mt with 95% probability"
 )
 figure, (left, right) = new_figure(1, 2, height=3.2, width_ratios=[3, 2])
 months, fan = [0, 3, 4, 5, 6], outlook.biomass(Q)
@@ -85,24 +88,30 @@ for low, words, alpha in [(0.05, "90% of winters", 0.2), (0.25, "50%", 0.4)]:
     band = fan.quantile([low, 1 - low]).to_numpy()
     left.fill_between(months, *band, color="C0", alpha=alpha, lw=0, label=words)
 left.plot(months, fan.median(), "o-", label="median")
-left.axhline(0.2, color="C1", ls="--", label="limit")
+left.axhline(LIMIT, color="C1", ls="--", label="limit")
 left.set_xticks(months, ["Oct", "Jan", "Feb", "Mar", "Apr"])
-left.set(ylabel="Maturing capelin (Mt)", ylim=(0, 2.3))
+top = max(2.3, 1.2 * fan.quantile(0.95).max())
+left.set(ylabel="Maturing capelin (Mt)", ylim=(0, top))
 left.legend(ncols=2, loc="upper right")
-catches = np.linspace(0, 0.5, 21)
-right.plot(
-    catches, [(outlook.biomass(c)["1 April"] > 0.2).mean() for c in catches]
-)
-right.axhline(0.95, color="C1", ls="--")
-right.plot(Q, 0.95, "ko")
-right.set(xlabel="Quota (Mt)", ylabel="Probability of 0.2 Mt spawning")
+
+
+def chance(quota):
+    return (outlook.biomass(quota)["1 April"] > LIMIT).mean()
+
+
+catches = np.linspace(0, max(0.5, 1.25 * Q), 21)
+right.plot(catches, [chance(c) for c in catches])
+right.axhline(PROBABILITY, color="C1", ls="--")
+right.plot(Q, chance(Q), "ko")
+right.set(xlabel="Quota (Mt)", ylabel=f"Probability of {LIMIT:g} Mt spawning")
+fishery = "the quota that meets the rule" if Q else "the fishery closed"
 show_figure(
     figure,
     "fan",
-    f"Left: the stock on the first of each month in {len(fan):,} winters, with the quota that "
-    "meets the rule. Right: how that quota is found.",
+    f"Left: the stock on the first of each month in {len(fan):,} winters, with {fishery}. "
+    "Right: how that quota is found.",
     alt=f"The median stock falls to {fan['1 April'].median():.2f} Mt by April, and the fan's "
-    "lower edge ends on the limit.",
+    f"lower edge to {fan['1 April'].quantile(0.05):.2f} Mt. The limit is {LIMIT:g} Mt.",
 )
 
 # %% [markdown]
@@ -123,14 +132,15 @@ from capelin_lib.capsex.outlook import possible_winters
 from capelin_lib.papers.capsex_parameters import shipped_parameters
 
 SETS = 10
-p = shipped_parameters()
+p, meal = shipped_parameters(), np.median(outlook.eaten())
+at_age = dict(zip((2, 3, 4, 5), survey.sum() * np.eye(4), strict=True))
 
 
 def variant(cod, p=p, maturing=survey, seed=0):
     hunger = (
         appetite(starting_cod(replace(p, start_cod=cod)), p) * p.overlap.mean()
     )
-    errors = {"survey_cv": 0.2, "cod_cv": 0.3}
+    errors = {"survey_cv": SURVEY_CV, "cod_cv": COD_CV}
     return possible_winters(
         p, maturing, hunger, **errors, replicates=10_000, seed=seed
     )
@@ -140,12 +150,14 @@ def advice(cod=None, while_catching=0.0, **changes):
     """Return the cod, the quota, three medians and the quota's standard error."""
 
     def excess(cod):
-        return np.median(variant(cod, **changes).eaten(while_catching)) - 0.296
+        return np.median(variant(cod, **changes).eaten(while_catching)) - meal
 
+    if not cod and excess(0.1) * excess(3) > 0:
+        return [np.nan] * 6  # No likely stock of cod eats the same.
     cod, rows = cod or brentq(excess, 0.1, 3, xtol=1e-4), []
     for seed in range(SETS):
         one = variant(cod, seed=seed, **changes)
-        allowed = one.quota(0.2, probability=0.95)
+        allowed = one.quota(LIMIT, PROBABILITY)
         april = (one.biomass(c)["1 April"].median() for c in (allowed, 0))
         rows.append([cod, allowed, *april, np.median(one.eaten())])
     rows = 1000 * np.array(rows)
@@ -153,14 +165,16 @@ def advice(cod=None, while_catching=0.0, **changes):
 
 
 assert np.allclose(variant(cod).eaten(), winters(cod).eaten()), (
-    "the same winters"
+    "the table's first set of winters is the same as the page's own"
 )
 table = {
     "the advice for 2024": [np.nan, 196, 590, 785, 296, np.nan],
-    "ours": advice(),
-    "the 296 is with the fishery on": advice(while_catching=0.196),
-    "all fish of age 2": advice(maturing=np.roll(survey, -1)),
-    "all fish of age 4": advice(maturing=np.roll(survey, 1)),
+    "ours": advice(cod),
+    f"the {1000 * meal:.0f} is with the fishery on": advice(
+        while_catching=0.196
+    ),
+    "all fish of age 2": advice(maturing=at_age[2]),
+    "all fish of age 4": advice(maturing=at_age[4]),
     "negative M left out": advice(
         p=replace(p, mortality=p.mortality[p.mortality > 0])
     ),
@@ -186,7 +200,9 @@ show_table(
     f"The Monte Carlo standard error of a quota is at most {table.error.max():.1f}.",
     ",.0f",
 )
-assert p.weight_gain.mean(0).argmax() == 0, "young fish fatten most"
+assert p.weight_gain.mean(0).argmax() == 0, (
+    "the youngest fish gain the most weight in winter"
+)
 same_meal = table.quota.iloc[1:-2]
 glue(
     quota=f"{table.quota['ours']:.0f}",
@@ -208,13 +224,16 @@ glue(
 #
 # ## Things to try
 #
-# **What is a better survey worth?** Halve `survey_cv` below. Then set both CVs to zero.
+# Each has a cell of its own, so none changes the rest of the page.
+#
+# **1. What is a better survey worth?** Halve its CV: change `0.2` to `0.1`. Then suppose that both
+# stocks are known exactly: change `0.1` to `0`, and change `0.3` to `0`.
 
-# %% name="better"
+# %% name="try-better-survey" tags=["try"]
 better = winters(cod, survey_cv=0.2, cod_cv=0.3)
 print(f"The quota is {1000 * safe_quota(better):.0f} thousand tonnes")
 
-# %% name="quote-halved" tags=["hide-input"]
+# %% name="answer-quotas" tags=["remove-input", "answer"]
 glue(
     halved=f"{1000 * safe_quota(winters(cod, survey_cv=0.1)):.0f}",
     perfect=f"{1000 * safe_quota(winters(cod, 0, 0)):.0f}",
@@ -228,12 +247,17 @@ glue(
 # {glue:text}`perfect`. The fan does not close, for the winter itself is still unknown.
 # :::
 #
-# **What does the 95% cost?** Ask `safe_quota` for a probability of 0.8, and then of 0.5.
-#
+# **2. What does the 95% cost?** Change `0.95` to `0.8`, and then to `0.5`.
+
+# %% name="try-probability" tags=["try"]
+bolder = safe_quota(outlook, probability=0.95)
+print(f"The quota is {1000 * bolder:.0f} thousand tonnes")
+
+# %% [markdown]
 # :::{dropdown} Answer
-# It allows {glue:text}`at_80` and {glue:text}`at_50` thousand tonnes. The choice of a probability
-# moves the quota more than a perfect survey does, and it is a choice for managers, not for
-# scientists.
+# The rule then allows {glue:text}`at_80` and {glue:text}`at_50` thousand tonnes. The choice of a
+# probability moves the quota more than a perfect survey does, and it is a choice for managers, not
+# for scientists.
 # :::
 #
 # ## Limits
