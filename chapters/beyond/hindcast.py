@@ -60,8 +60,32 @@ from dataclasses import replace
 from capelin_lib.papers.capsex_parameters import READINGS, fitted_under
 from capelin_lib.report import glue, new_figure, show_figure, show_table
 
-assert p.older_herring[1] == 23, "Table 6 gives 23 billion at age 2"
-assert (counted.loc[1985:1989] < FAILURE).all(), "the 1980s count as a collapse"
+assert p.older_herring[1] == 23, (
+    "the herring class of 1983 has 23 billion fish at age 2, as in Table 6"
+)
+assert (counted.loc[1985:1989] < FAILURE).all(), (
+    "every survey from 1985 to 1989 finds a failed class of capelin"
+)
+
+
+def spells(flags, years=years):
+    """Return each unbroken run of the years that are flagged."""
+    flagged = years[np.asarray(flags)]
+    return [
+        run
+        for run in np.split(flagged, np.flatnonzero(np.diff(flagged) > 1) + 1)
+        if len(run)
+    ]
+
+
+def dates(run):
+    return f"{run[0]}" + f"-{run[-1] % 100:02d}" * (len(run) > 1)
+
+
+def listed(flags, years=years):
+    return ", ".join(map(dates, spells(flags, years))) or "none"
+
+
 hatched = years - 2
 figure, (top, bottom) = new_figure(2, 1, height=3.8, sharex=True)
 shown = herring.loc[: hatched[-1]]
@@ -79,8 +103,8 @@ show_figure(
     "Year classes of herring (ICES) and of capelin (the surveys of the Institute of Marine "
     "Research and PINRO). Events and failures are in colour. Elsewhere on this page a capelin "
     "class is dated by its survey, two years later.",
-    alt="Capelin fail around the herring of 1991-92, 2002-04 and 2016, but not straight after "
-    "those of 1998-99. They also fail in 2013-14, with no herring event.",
+    alt=f"Herring events: {listed(shown > EVENT, shown.index.to_numpy())}. Failed classes of "
+    f"capelin: {listed(failed, hatched)}.",
 )
 
 # %% [markdown]
@@ -135,11 +159,12 @@ from capelin_lib.capsex.recruitment import older_herring, recruits
 
 def real_herring(threshold):
     """Return H0 and H1 in the spring when each surveyed class hatched."""
-    classes = herring.reindex(range(1985, 2018), fill_value=0)
+    classes = herring.reindex(range(years[0] - 6, years[-1] - 1), fill_value=0)
     event = (classes > threshold).to_numpy()[:, None]
     as_1983, *ordinary = np.sort(p.young_herring)[::-1]
     h0 = np.where(event[4:], as_1983, rng.choice(ordinary, N))
-    h0[:2] = p.young_herring[-2:, None]
+    known = years[years - 2 <= 1990] - 2  # Table 7 runs from 1972 to 1990.
+    h0[: len(known)] = p.young_herring[known - 1972, None]
     return h0, older_herring(event, p.older_herring)[4:]
 
 
@@ -175,20 +200,6 @@ no_herring = recruits(spawners, 0, 0, noise, p)
 
 
 # %% name="figure-alarms" tags=["hide-input"]
-def spells(flags):
-    """Return each unbroken run of the years that are flagged."""
-    flagged = years[np.asarray(flags)]
-    return [
-        run
-        for run in np.split(flagged, np.flatnonzero(np.diff(flagged) > 1) + 1)
-        if len(run)
-    ]
-
-
-def dates(run):
-    return f"{run[0]}" + f"-{run[-1] % 100:02d}" * (len(run) > 1)
-
-
 def record(billions, failure=FAILURE):
     """Return a forecast's counts. A collapse is foreseen if the alarm sounds in its first year."""
     warned, bad = billions < failure, counted[years].to_numpy() < failure
@@ -224,20 +235,15 @@ show_figure(
     figure,
     "alarms",
     "Two forecasts, against the survey's bars. A forecast below the dashed line is an alarm.",
-    alt="CAPSEX swings between almost no recruits and its ceiling. It stays low through the whole "
-    "of 2000-10, and high through the collapse of 2015-16.",
+    alt=f"Years with an alarm from CAPSEX: {listed(alarm)}. Years with a failed class: "
+    f"{listed(failed)}.",
 )
 collapses = spells(failed)
 show_table(
     pd.DataFrame(
         {
             name: {dates(run): verdict(billions, run) for run in collapses}
-            | {
-                "false alarms": ", ".join(
-                    map(dates, spells((billions < FAILURE) & ~failed))
-                )
-                or "none"
-            }
+            | {"false alarms": listed((billions < FAILURE) & ~failed)}
             for name, billions in rivals.items()
         }
     ).T,
@@ -259,20 +265,20 @@ assert [dates(run) for run in collapses] == [
     "2003-06",
     "2015-16",
     "2019",
-], "four collapses"
+], "the collapses are those of 1994-97, 2003-06, 2015-16 and 2019"
 assert [verdict(expected, run) for run in collapses] == [
     "foreseen",
     "foreseen",
     "missed",
     "foreseen",
-], "the verdicts in the prose"
+], "the model misses the third of four collapses, and foresees the others"
 assert alarm[(years >= 2000) & (years <= 2010)].all(), (
-    "one alarm lasts from 2000 to 2010"
+    "the alarm sounds in every year from 2000 to 2010"
 )
 assert not any(
     record(rivals[f"CAPSEX, {x} herring"])["collapses foreseen"]
     for x in ("random", "no")
-), "without the real herring no collapse is foreseen"
+), "without the real herring, the model foresees no collapse"
 glue(
     lucky=f"{np.mean(lucky):.1f}",
     foreseen=f"{ours['collapses foreseen']}",
@@ -385,11 +391,21 @@ show_table(
 counts = pd.DataFrame(
     {x: record(billions) for x, billions in by_threshold.items()}
 ).T
-assert all(float(row["skill"]) < 0 for row in others.values())
-assert all(skill(x, naive, truth) < 0 for x in by_threshold.values())
-assert (counts.loc[:15, "collapses foreseen"] == 4).all()
-assert (counts.loc[:15, "false alarms"] >= (~failed).sum() - 2).all()
-assert (counts.loc[40:, "collapses foreseen"] <= 1).all()
+assert all(float(row["skill"]) < 0 for row in others.values()), (
+    "the skill stays below zero under each of our other choices"
+)
+assert all(skill(x, naive, truth) < 0 for x in by_threshold.values()), (
+    "the skill is below zero at every threshold"
+)
+assert (counts.loc[:15, "collapses foreseen"] == 4).all(), (
+    "each threshold of up to 15 billion foresees four collapses"
+)
+assert (counts.loc[:15, "false alarms"] >= (~failed).sum() - 2).all(), (
+    "each threshold of up to 15 billion leaves at most two good years without an alarm"
+)
+assert (counts.loc[40:, "collapses foreseen"] <= 1).all(), (
+    "each threshold of 40 billion or more foresees one collapse at most"
+)
 glue(
     lowest=f"{min(by_threshold)}",
     highest=f"{max(by_threshold)}",
@@ -431,7 +447,9 @@ print(f"Rank correlation: {r:.2f}")
 print(f"When slid: {min(by_chance):.2f} to {max(by_chance):.2f}")
 
 # %% name="quote-r" tags=["hide-input"]
-assert r < min(by_chance), "no other position gives so negative a correlation"
+assert r < min(by_chance), (
+    "the correlation is more negative in the true position than in any other"
+)
 glue(r=f"{r:.2f}", positions=f"{len(years)}")
 
 # %% [markdown]
@@ -537,7 +555,7 @@ show_table(
     "intervals come from resampling the years in blocks of four.",
 )
 assert all(low < 0 for _, low, _ in scores.values()), (
-    "no forecast clearly beats the naive one"
+    "no forecast of biomass clearly beats the naive one"
 )
 glue(
     both=rows["both", "real"]["skill in tonnes"],
