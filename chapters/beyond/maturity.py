@@ -30,6 +30,8 @@
 # cohorts born by 1973 have rates. The other cells take the mean at their age.
 
 # %% name="setup"
+from functools import partial
+
 import numpy as np
 import pandas as pd
 
@@ -38,6 +40,7 @@ from capelin_lib.papers.published import published_2j3k, published_maturation
 
 scam, estimator = published_2j3k("A"), published_maturation()
 M, S = scam["m"], scam["spawning_mortality"]
+run_scam = partial(scam.run, m=M, spawning_mortality=S)
 
 
 def on_1_january(autumn_rates):
@@ -55,7 +58,7 @@ def every_year(by_age):
 
 
 assumed = every_year([0, 0.6, 0.9, 1])
-by_cohort = on_1_january(estimator.run().p)
+by_cohort = on_1_january(estimator.run(m=M).p)
 mean_rates = every_year(by_cohort[:, 0])
 
 # %% name="table-rates" tags=["hide-input"]
@@ -70,14 +73,19 @@ def span(values, spec=".0%"):
 
 
 shown = pd.DataFrame(by_cohort, pd.Index([2, 3, 4, 5], name="age"), years)
-shown.insert(0, "SCAM assumed", assumed[:, 0])
+shown.insert(0, "assumed", assumed[:, 0])
 show_table(
     shown.drop(2),
     "rates",
     "Proportion mature on 1 January. The column for 1972 holds the mean rates.",
     ".2f",
 )
-assert np.allclose(assumed[:, 0], scam["maturity"]), "the paper's maturity"
+assert np.allclose(assumed[:, 0], scam["maturity"]), (
+    "the assumed maturity is the paper's own"
+)
+assert (scam["m"], scam["spawning_mortality"]) == (M, S), (
+    "the natural and spawning mortalities are the paper's own"
+)
 
 # %% [markdown]
 # ## Why later maturity means fewer fish
@@ -106,14 +114,15 @@ print(f"new mean rates:   {fish_per_survivor(mean_rates[:, 0]):.0f}")
 #
 # ## The experiment
 #
-# We change one thing at a time: first the mean maturity at each age, then the differences among
-# cohorts. The last run also takes the values of $S$ with which the rates were estimated.
+# The first run, with the assumed maturity, is the published run A. We change one thing at a time:
+# the mean maturity at each age, and then the differences among cohorts. The last run also takes the
+# values of $S$ with which the rates were estimated.
 
 
 # %% name="biomass"
 def biomass(maturity, **changes):
     """Return biomass in 1972-1978, then mature biomass in 1979, in kt."""
-    run = scam.run(maturity=maturity[..., :-1], **changes)
+    run = run_scam(maturity=maturity[..., :-1], **changes)
     ahead = run.project(f=0, recruits=0)
     forecast = ahead.biomass(scam.weight, maturity[..., -1:])
     return np.concatenate([run.biomass(scam.weight), forecast], axis=-1) / 1e6
@@ -121,7 +130,7 @@ def biomass(maturity, **changes):
 
 their_s = np.r_[0, estimator["spawning_mortality"].iloc[:3]][:, None]
 runs = {
-    "as published": biomass(assumed),
+    "assumed maturity": biomass(assumed),
     "mean rates": biomass(mean_rates),
     "each cohort's rates": biomass(by_cohort),
     "and their S": biomass(by_cohort, spawning_mortality=their_s),
@@ -135,7 +144,11 @@ show_table(
     ",.0f",
 )
 published, means, cohorts, with_s = (run[:6] for run in runs.values())
-assert abs(np.log(means / published)).min() > abs(np.log(cohorts / means)).max()
+assert (
+    abs(np.log(means / published)).min() > abs(np.log(cohorts / means)).max()
+), (
+    "the lower mean maturity moves each year more than the differences among cohorts move any"
+)
 lifetime = [fish_per_survivor(p[:, 0]) for p in (assumed, mean_rates)]
 glue(
     lifetime=f"{lifetime[0] / lifetime[1]:.0f}",
@@ -191,7 +204,7 @@ def retuned(maturity, rule, rounds=40):
     """Return F in 1978, in proportion to effort."""
     f_last = held
     for _ in range(rounds):
-        run = scam.run(maturity=maturity[:, :-1], **terminal(f_last, rule))
+        run = run_scam(maturity=maturity[:, :-1], **terminal(f_last, rule))
         per_hour = run.f.loc[:4, :1975].sum(axis=1) / hours.loc[:1975].sum()
         before, f_last = f_last, hours[1978] * np.r_[per_hour, per_hour.max()]
         if np.allclose(before, f_last, rtol=1e-4, atol=0):
@@ -230,22 +243,32 @@ show_table(
     "under the assumed maturity and the new rates. A blank means that the tuning does not settle.",
     ",.0f",
 )
-assert table.isna().sum().sum() == 2, "only one tuning fails to settle"
+assert table.isna().sum().sum() == 2, (
+    "exactly one of the four tunings fails to settle"
+)
 like_for_like = (table.iloc[:, 1] / table.iloc[:, 0]).dropna()
-assert (like_for_like < 1 / 3).all(), "like for like, it falls several times"
+assert (like_for_like < 1 / 3).all(), (
+    "like for like, the new rates give under a third of the mean biomass"
+)
 
 # The tuning that does not settle asks for a lower F whatever F it is given.
 for scale in (10, 1, 0.1, 0.001):
-    f = scam.run(**terminal(scale * held, False)).f
+    f = run_scam(**terminal(scale * held, False)).f
     asked = hours[1978] * f.loc[4, :1975].sum() / hours.loc[:1975].sum()
-    assert asked < scale * held[2], "the tuning runs away towards F = 0"
+    assert asked < scale * held[2], (
+        "with the assumed maturity and the rule off, the tuning keeps asking for a lower F"
+    )
 
 
 def of_published(*key):
     return variants.get(key, np.full(8, np.nan))[:6] / published
 
 
+paper = {name: scam[name] for name in ("m", "spawning_mortality")}
+f = retuned(mean_rates, rule=False)
+other = np.nan if f is None else biomass(mean_rates, **terminal(f, False))[:6]
 glue(
+    other=span(other / published),
     share_rule=f"{0.2 / (0.2 + M / 3):.0%}",
     share_real=f"{mended(0.2) / (mended(0.2) + M / 3):.0%}",
     retuned=span(of_published("new", True, "retuned")),
@@ -256,7 +279,7 @@ glue(
     no_rule=span(of_published("new", False, "held")),
     no_rule_retuned=span(of_published("new", False, "retuned")),
     old_no_rule=f"{of_published('assumed', False, 'held')[0]:.0f}",
-    forecast_published=f"{table.iloc[0, 2]:.0f}",
+    forecast_published=f"{biomass(every_year(scam['maturity']), **paper)[-1]:.0f}",
     forecast_new=span(table["1979, new"], ".0f"),
 )
 
@@ -325,7 +348,7 @@ axes.fill_between(
     alpha=0.2,
     lw=0,
 )
-lines = {"as published": (runs["as published"], "o-", "C0")}
+lines = {"assumed maturity": (runs["assumed maturity"], "o-", "C0")}
 for key, words, style, colour in [
     (("new", False, "retuned"), "new rates, rule off, F retuned", "^:", "C2"),
     (("new", False, "held"), "new rates, rule off", "^-", "C2"),
@@ -348,7 +371,7 @@ show_figure(
 )
 top = np.quantile(replicates[:, :6], 0.95, axis=0)
 assert (top < variants["new", False, "held"][:6]).all(), (
-    "switching the rule off moves the stock out of the band"
+    "with the rule off, the biomass of 1972-1977 lies above the band of replicates"
 )
 
 # %% name="table-sobol" tags=["hide-input", "full-run"]
@@ -394,22 +417,31 @@ glue(at_age_3=span(values[0, [0, 2]] / 100))
 #
 # ## Things to try
 #
-# **Does it matter which age matures late?** The maturation paper has a second estimate, from the
-# lengths of the fish (its Table 6): about 5% mature at age 3, 65% at age 4, and all at age 5. Run
-# it below. Then go back to SCAM's 0.6, 0.9 and 1, and lower one age at a time by 0.1.
+# Each has a cell of its own, so none changes the rest of the page.
+#
+# **1. Does it matter which age matures late?** The maturation paper has a second estimate, from the
+# lengths of the fish (its Table 6): about 5% mature at age 3, 65% at age 4, and all at age 5. To
+# run it, change `0.6, 0.9, 1` to `0.05, 0.65, 1`. Next take SCAM's rates, and lower one age at a
+# time by 0.1: change `0.05, 0.65, 1` to `0.5, 0.9, 1`, then to `0.6, 0.8, 1`, and then to
+# `0.6, 0.9, 0.9`.
 
-# %% name="mine"
-mine = every_year([0, 0.05, 0.65, 1])
-print((biomass(mine) / biomass(assumed))[:6].round(2))
+# %% name="try-late-age" tags=["try"]
+mine = biomass(every_year([0, 0.6, 0.9, 1]))[:6]  # 1972-1977
+theirs = biomass(assumed)[:6]
+share = mine / theirs
+print(f"{share.min():.0%} to {share.max():.0%} of the first run's biomass")
+print(f"The mean biomass falls by {1 - mine.mean() / theirs.mean():.0%}")
 
 
-# %% name="quote-by-length" tags=["hide-input"]
+# %% name="answer-late-age" tags=["remove-input", "answer"]
 def mean_fall(by_age):
     return 1 - biomass(every_year(by_age))[:6].mean() / published.mean()
 
 
 falls = [mean_fall(assumed[:, 0] - 0.1 * step) for step in np.eye(4)[1:]]
-assert falls[0] < min(falls[1:]), "the older ages matter most"
+assert falls[0] < min(falls[1:]), (
+    "a lower maturity matters less at age 3 than at age 4 or 5"
+)
 glue(
     by_length=span(biomass(every_year([0, 0.05, 0.65, 1]))[:6] / published),
     **{f"fall_{age}": f"{falls[age - 3]:.0%}" for age in (3, 4, 5)},
@@ -423,20 +455,30 @@ glue(
 # why. Where nearly all are mature, few survive, and a few more immature fish are a large addition.
 # :::
 #
-# **How firm is the run with the rule off and F retuned?** In the cell that makes `variants`, put
-# `mean_rates` in place of `by_cohort`.
+# **2. How firm is the run with the rule off and F retuned?** Give every cohort the same rates:
+# change `by_cohort` to `mean_rates`.
 
-# %% name="quote-other" tags=["hide-input"]
-f = retuned(mean_rates, rule=False)
-if f is not None:
-    other = biomass(mean_rates, **terminal(f, rule=False))
-    glue(other=span(other[:6] / published))
+# %% name="try-mean-rates" tags=["try"]
+my_rates = by_cohort
+my_f = retuned(my_rates, rule=False)
+if my_f is None:
+    print("The tuning does not settle")
+else:
+    mine = biomass(my_rates, **terminal(my_f, rule=False))
+    share = (mine / biomass(assumed))[:6]  # 1972-1977
+    print(f"{share.min():.0%} to {share.max():.0%} of the first run's biomass")
+
+# %% name="answer-mean-rates" tags=["remove-input", "answer"]
+glue(
+    with_means=span(other / published),
+    with_cohorts=span(of_published("new", False, "retuned")),
+)
 
 # %% [markdown]
 # :::{dropdown} Answer
-# Not firm. It gives {glue:text}`other` of the published biomass, where each cohort's own rates gave
-# {glue:text}`no_rule_retuned`. With the rule on, that choice made little difference. When F is low,
-# the catches say little about the size of the stock, and small changes move it far.
+# Not firm. It gives {glue:text}`with_means` of the published biomass, where each cohort's own rates
+# gave {glue:text}`with_cohorts`. With the rule on, that choice made little difference. When F is
+# low, the catches say little about the size of the stock, and small changes move it far.
 # :::
 #
 # ## Limits
