@@ -49,7 +49,7 @@ weight = np.array([16.0, 24, 30, 34, 36, 37])[:, None]  # g
 def fishing(week, f_autumn, f_summer, start):
     """Return the season's name, and this week's F."""
     if week < JANUARY:
-        return "autumn", f_autumn / 17
+        return "autumn", f_autumn / JANUARY
     season = "before" if week < start else "during"
     return season, f_summer / 8 if JUNE <= week < JUNE + 8 else 0
 
@@ -118,13 +118,17 @@ from capelin_lib.report import glue, new_figure, show_figure, show_table
 
 n = stock((0, 0), runs=2)[0]
 survivors = n * np.exp(-M) * (1 - assumed + assumed * np.exp(-S))
-assert np.allclose(n[:, 1:, 1:], survivors[:, :-1, :-1], atol=0), "survival"
+assert np.allclose(n[:, 1:, 1:], survivors[:, :-1, :-1], atol=0), (
+    "with no fishing, each cohort survives as SCAM's formula says"
+)
 
 truth = stock((0.2, 0.6), runs=2)
 f = 0.2 * truth["effort"]
-z = f + M * 17 / 52
+z = f + M * JANUARY / 52
 baranov = assumed * truth[0] * f / z * -np.expm1(-z)
-assert np.allclose(truth["autumn"], baranov, rtol=0.005, atol=0), "autumn catch"
+assert np.allclose(truth["autumn"], baranov, rtol=0.005, atol=0), (
+    "the autumn catch follows Baranov's equation to within 0.5%"
+)
 
 # %% [markdown]
 # ## What the assessors see
@@ -222,8 +226,9 @@ def any_vpa(truth, seen, m):
     return biomass(run.n) / biomass(truth[0]), run.unsolved
 
 
-# %% name="summer"
-SUMMER, AUTUMN, BOTH = (0, 0.6), (0.2, 0), (0.2, 0.6)  # the fleets' mean F
+# %% name="candidates"
+SUMMER, AUTUMN = (0, 0.6), (0.2, 0)  # mean F in autumn, and in summer
+BOTH = AUTUMN[0], SUMMER[1]
 
 printed_m = published_vpa()["m"].loc[3:].to_numpy()
 yearly_m = (M - np.log(1 - assumed + assumed * np.exp(-S)))[:4, 0]
@@ -234,7 +239,7 @@ methods = {
     "SCAM 2": (SUMMER, partial(summer_scam, model=2)),
     "SCAM 2J3K": (AUTUMN, autumn_scam),
     "SCAM 2J3K, mended": (AUTUMN, partial(autumn_scam, mended=True)),
-    "VPA, M = 0.3": (BOTH, partial(any_vpa, m=M)),
+    f"VPA, M = {M:g}": (BOTH, partial(any_vpa, m=M)),
     "VPA, printed curve": (BOTH, partial(any_vpa, m=printed_m)),
     "VPA, fitted curve": (BOTH, partial(any_vpa, m=curve.mean([3, 4, 5, 6]))),
     "VPA, M by age": (BOTH, partial(any_vpa, m=yearly_m)),
@@ -278,7 +283,9 @@ RUNS = 2000
 def marks(estimate, truth, seen):
     """Return each run's errors. Mohn's rho compares three shorter series with the full one."""
     ratio, unsolved = estimate(truth, seen)
-    assert np.isfinite(ratio).all(), "no run may drop out"
+    assert np.isfinite(ratio).all(), (
+        "every method gives a finite estimate in every run"
+    )
     rho = 0
     for peel in (1, 2, 3):
         cut = (
@@ -305,7 +312,10 @@ results = {
     for name, (fleets, estimate) in methods.items()
 }
 
-figure, panels = new_figure(1, 4, height=3.8, sharey=True, sharex=True)
+figure, panels = new_figure(
+    1, len(worlds), height=3.8, sharey=True, sharex=True
+)
+ends = [0.2, 16]
 for axes, place in zip(panels, worlds, strict=True):
     axes.axvline(1, color="0.6", lw=1)
     for part, shift, style, words in [
@@ -325,8 +335,13 @@ for axes, place in zip(panels, worlds, strict=True):
             fmt=style,
             label=words,
         )
-        assert 0.2 < low.min() < high.max() < 16, "no bar is cut off"
-    axes.set(title=place.capitalize(), xscale="log", xlim=(0.2, 16))
+        assert 0.2 < low.min() < high.max() < 16, (
+            "every bar of the figure lies between a fifth of the truth and 16 times it"
+        )
+        ends += [low.min(), high.max()]
+    axes.set(
+        title=place.capitalize(), xscale="log", xlim=(min(ends), max(ends))
+    )
     axes.set_xticks([0.25, 1, 4], ["¼", "1", "4"])
     axes.minorticks_off()
 panels[0].set_yticks(range(len(methods)), list(methods))
@@ -380,11 +395,17 @@ bias, rho = table["bias, early"], table["Mohn's rho"]
 fair, unfair = bias["as assumed"], bias["late maturity"]
 by_age = methods["VPA, M by age"][1]
 right_rates = partial(autumn_scam, maturity=late)
-assert (printed_m[:2] < yearly_m[:2]).all(), "the printed curve is low"
-assert (unfair > fair).all(), "late maturity raises every estimate"
-assert unfair.abs().idxmin() == "VPA, printed curve"
+assert (printed_m[:2] < yearly_m[:2]).all(), (
+    "the printed curve of M is below the true mortality at ages 3 and 4"
+)
+assert (unfair > fair).all(), (
+    "late maturity raises every method's estimate of the early stock"
+)
+assert unfair.abs().idxmin() == "VPA, printed curve", (
+    "under late maturity, the VPA with the printed curve has the least early bias"
+)
 assert abs(rho["late maturity", "SCAM 2J3K"]) < 0.05, (
-    "a small rho proves nothing"
+    "under late maturity, Mohn's rho for SCAM 2J3K is within 0.05 of zero"
 )
 glue(
     bias_range="{:+.0%} to {:+.0%}".format(
@@ -394,7 +415,7 @@ glue(
     ),
     autumn_bias=f"{fair['SCAM 2J3K']:+.0%}",
     mended_bias=f"{fair['SCAM 2J3K, mended']:+.0%}",
-    low_m=f"{fair['VPA, M = 0.3']:+.0%}",
+    low_m=format(fair[f"VPA, M = {M:g}"], "+.0%"),
     printed_bias=f"{fair['VPA, printed curve']:+.0%}",
     by_age_bias=f"{fair['VPA, M by age']:+.0%}",
     autumn_only=f"{early_bias(by_age, 'as assumed', AUTUMN):+.0%}",
@@ -450,18 +471,24 @@ for f_doubt in (0, 1):
     print(f"f_doubt={f_doubt}: {between[:, -1].mean():.0%} of last years")
 
 # %% name="table-claim" tags=["hide-input", "full-run"]
+# Fish that are still spawning when the year ends are lost, so week 45 is the latest start.
+delay = min(4, max(0, 45 - SPAWNING))
 cases = {
     "as assumed": made["as assumed", SUMMER],
     "one wave of six weeks": world(SUMMER, RUNS, waves=1, stay=6),
     "six short waves": world(SUMMER, RUNS, waves=6, stay=1),
     "level of F unknown": world(SUMMER, RUNS, f_doubt=1),
     "all spawn in one week": world(SUMMER, RUNS, waves=1, stay=1),
-    "spawning four weeks later": world(SUMMER, RUNS, start=SPAWNING + 4),
+    f"spawning {delay} weeks later": world(
+        SUMMER, RUNS, start=SPAWNING + delay
+    ),
 } | {name: made[name, SUMMER] for name in worlds}
 rows = {}
 for case, (truth, seen) in cases.items():
     one, two, between = bracket(truth, seen)
-    assert (one > two).all(), "SCAM 1 is always the higher"
+    assert (one > two).all(), (
+        "SCAM 1 is above SCAM 2 in every year of every run"
+    )
     rows[case] = {
         "bias of SCAM 1": np.expm1(one.mean()),
         "bias of SCAM 2": np.expm1(two.mean()),
@@ -472,13 +499,17 @@ claim = pd.DataFrame(rows).T
 show_table(
     claim,
     "claim",
-    "Bias in mature biomass over all ten years, and how often the two models bracket the truth. "
-    f"A share of {RUNS:,} runs has a standard error of {50 / RUNS**0.5:.1f} points at most.",
+    f"Bias in mature biomass over all {YEARS} years, and how often the two models bracket the "
+    f"truth. A share of {RUNS:,} runs has a standard error of {50 / RUNS**0.5:.1f} points at most.",
     dict(zip(claim, ["+.0%", "+.0%", ".0%", ".0%"], strict=True)),
 )
 early, last = claim.iloc[:, 2], claim.iloc[:, 3]
-assert (claim.iloc[:4, :2] * [1, -1] > 0).to_numpy().all(), "opposite sides"
-assert (claim.iloc[4:6, :2] > 0).all(axis=None), "both are too high"
+assert (claim.iloc[:4, :2] * [1, -1] > 0).to_numpy().all(), (
+    "in the table's first four rows, SCAM 1 is too high and SCAM 2 too low"
+)
+assert (claim.iloc[4:6, :2] > 0).all(axis=None), (
+    "both models are too high if all the fish spawn in one week, or spawn later"
+)
 glue(
     last=f"{last['as assumed']:.0%}",
     last_unknown=f"{last['level of F unknown']:.0%}",
@@ -525,7 +556,7 @@ rates = pd.DataFrame(rows).T
 show_table(
     rates,
     "rates",
-    f"Error in the proportion mature, over six cohorts of {RUNS:,} runs.",
+    f"Error in the proportion mature, over {YEARS - 4} cohorts of {RUNS:,} runs.",
     ".3f",
     folded=True,
 )
@@ -542,6 +573,7 @@ glue(
 #
 # - This is one made-up stock. Its fishing is lighter than the 1978 paper's, and its spawning season
 #   is our own invention. Change `SUMMER`, `AUTUMN` or `SPAWNING`, and the biases change too.
+#   Keep `SPAWNING` from 39 to 45, so that it starts no earlier than the fleet and ends in the year.
 # - Except in one row, our assessors know the true F of three years. The real ones did not, and
 #   tuned in other ways.
 # - Each SCAM meets only its own fleet. In life the two fleets may have fished the same cohorts.
