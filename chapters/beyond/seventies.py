@@ -68,14 +68,21 @@ soviet = pd.Series(
 )
 canadian = 1000 * Paper("scam_2j3k").stated("acoustic_1978")
 for series in (south.T.values, north.T.values, [whole.loc[:1978].values]):
-    assert all(run[-1] < run[4] for run in series), "all fall after 1976"
-assert (south.loc[1976] < south.loc[1974]).all(), "3NO is already falling"
-assert (north.loc[1976] > north.loc[1974]).all(), "SCAM 2J3K is still rising"
+    assert all(run[-1] < run[4] for run in series), (
+        "every estimate ends lower than it stood in 1976"
+    )
+assert (south.loc[1976] < south.loc[1974]).all(), (
+    "every run of SCAM 1 and 2 is lower in 1976 than in 1974"
+)
+assert (north.loc[1976] > north.loc[1974]).all(), (
+    "every run of SCAM 2J3K is higher in 1976 than in 1974"
+)
 
+models = " and ".join(map(str, south.columns.unique(0)))
 figure, axes = new_figure(height=4)
 for runs, month, colour, words in [
-    (north, 0, "C0", "SCAM 2J3K, runs A to B"),
-    (south, 5, "C1", "SCAM 1 and 2, six runs (3NO)"),
+    (north, 0, "C0", f"SCAM 2J3K, run {' to run '.join(north)}"),
+    (south, 5, "C1", f"SCAM {models}, {south.shape[1]} runs (3NO)"),
 ]:
     dates, low, high = (
         runs.index + month / 12,
@@ -146,7 +153,7 @@ def in_september(run, **changes):
 
 vpa_run = published_vpa().run()
 everywhere = vpa_run.n.loc[3:].sum().rename(opening_year).loc[:1978] / 1e6
-ratios = {f"run {run}": in_september(run) / everywhere for run in "AB"}
+ratios = {f"run {run}": in_september(run) / everywhere for run in north}
 
 # %% [markdown]
 # The ratio should be below 1. Two suspects could raise it. SCAM may assume [too early a
@@ -158,7 +165,9 @@ ratios = {f"run {run}": in_september(run) / everywhere for run in "AB"}
 from capelin_lib.papers.published import published_maturation
 
 later = np.r_[0, published_maturation().run().p.mean(axis=1).iloc[:3]]
-higher = 5 * published_2j3k("A")["f_last"]
+times = 5
+higher = times * published_2j3k("A")["f_last"]
+more_f = f"A, {times:g} times the F"
 
 
 def mended(f, M=0.3):
@@ -175,7 +184,7 @@ no_rule = {
 trials = {
     "A, no rule": no_rule,
     "A, later maturity": {"maturity": later},
-    "A, five times the F": {"f_last": higher},
+    more_f: {"f_last": higher},
     "A, maturity and F": {"maturity": later, "f_last": higher},
 }
 for name, changes in trials.items():
@@ -187,7 +196,9 @@ from capelin_lib.cohort.scam_2j3k import Scam2J3K
 scam = published_2j3k("A")
 year = Scam2J3K(scam["m"], scam["spawning_mortality"], scam["maturity"])
 theirs = scam.run().n.mul(year.reaching_fishery(), axis=0).sum() / 1e6
-assert np.allclose(in_september("A"), theirs), "the library agrees"
+assert np.allclose(in_september("A"), theirs), (
+    "this page and the library give run A the same numbers in September"
+)
 
 table = pd.DataFrame(ratios).T
 show_table(
@@ -203,12 +214,17 @@ def span(values):
     return f"{np.min(values):.1f} to {np.max(values):.1f}"
 
 
-as_published, new = table.iloc[:2], table.loc["A, later maturity"]
-assert (new.loc[:1974] < 1).all(), "later maturity closes the early gap"
-assert table.loc["A, five times the F", 1972] > 1, (
-    "F does not reach the early years"
+as_published = table.loc[[f"run {run}" for run in north]]
+new = table.loc["A, later maturity"]
+assert (new.loc[:1974] < 1).all(), (
+    "with the later maturity, the north has fewer fish than the whole in 1972-1974"
 )
-assert (table.loc["A, maturity and F"] < 1).all(), "together they close it"
+assert table.loc[more_f, 1972] > 1, (
+    "with the higher F alone, the north still has more fish than the whole in 1972"
+)
+assert (table.loc["A, maturity and F"] < 1).all(), (
+    "with both changes, the north has fewer fish than the whole in every year"
+)
 glue(
     canadian=f"{canadian / whole[1978]:.1f}",
     ratio_range=span(as_published.to_numpy()),
