@@ -136,14 +136,16 @@ show_table(
     "no maturity, since its M stands for all three.",
     "+.2f",
 )
-assert np.allclose(moved["catch at age"], 1), "results scale with the catch"
+assert np.allclose(moved["catch at age"], 1), (
+    "every result is in proportion to the catch"
+)
 on_early, on_final = moved.loc[EARLY].abs(), moved.loc[FINAL].abs()
 largest = on_final[BIOLOGY].stack().nlargest(2)
 assert list(largest.index) == [("SCAM 2J3K", "maturity"), ("SCAM 1", "S")], (
-    "the biology enters the final number in two places"
+    "the biology moves the final numbers most through maturity in SCAM 2J3K, then S in SCAM 1"
 )
 assert (on_early["terminal F"] < on_early[BIOLOGY].max(axis=1)).all(), (
-    "the biology outweighs terminal F in 1972"
+    "in each assessment, some part of the biology moves the 1972 biomass more than terminal F"
 )
 a_over_b = published_2j3k("A")["f_last"] / published_2j3k("B")["f_last"]
 glue(
@@ -190,8 +192,10 @@ glue(
 # A *replicate* is one draw of all these errors, and one run of the assessment with them. The
 # library takes arrays of shape (replicate, age, year), so all the replicates run in one call.
 
-
 # %% name="replicate"
+SEED = 1978
+
+
 def draw(name, n, seed, f_doubt=1):
     """Return n draws of the factor by which each source is wrong."""
     rng = np.random.default_rng(seed)
@@ -224,11 +228,13 @@ def spoil(name, errors):
 
 
 def replicate(name, n, f_doubt=1):
-    return assess(name, **spoil(name, draw(name, n, 1978, f_doubt)))
+    return assess(name, **spoil(name, draw(name, n, SEED, f_doubt)))
 
 
 # %% name="outcomes"
-outcomes = {name: replicate(name, n=1000, f_doubt=1) for name in papers}
+N = 1000  # replicates
+F_DOUBT = 1  # scales the error in terminal F
+outcomes = {name: replicate(name, N, F_DOUBT) for name in papers}
 
 for name, (_, _, final) in outcomes.items():
     low, high = np.quantile(final, [0.05, 0.95])
@@ -237,8 +243,9 @@ for name, (_, _, final) in outcomes.items():
 # %% name="figure-bands" tags=["hide-input"]
 central = {name: assess(name) for name in papers}
 figure, panels = new_figure(2, 2, height=4.6)
-titles = ["mature, 3NO"] * 2 + ["ages 2 to 5, 2J3K", "ages 2 to 6, all areas"]
-for axes, name, title in zip(panels.flat, papers, titles, strict=True):
+titles = dict.fromkeys(pair, "mature, 3NO")
+titles |= {"SCAM 2J3K": "ages 2 to 5, 2J3K", "VPA": "ages 2 to 6, all areas"}
+for axes, (name, title) in zip(panels.flat, titles.items(), strict=True):
     years = 1972 + np.arange(len(central[name][1]))
     for low, alpha, words in [(0.05, 0.2, "90%"), (0.25, 0.4, "50%")]:
         band = np.quantile(outcomes[name][1], [low, 1 - low], axis=0)
@@ -268,7 +275,7 @@ show_figure(
 
 # %% name="table-advice" tags=["hide-input", "full-run"]
 FULL = 16_384
-full = {name: replicate(name, FULL) for name in papers}
+full = {name: replicate(name, FULL, F_DOUBT) for name in papers}
 
 
 def width(final):
@@ -278,11 +285,13 @@ def width(final):
 
 halved, doubled = (
     {name: replicate(name, FULL, f_doubt) for name in papers}
-    for f_doubt in (0.5, 2)
+    for f_doubt in (F_DOUBT / 2, F_DOUBT * 2)
 )
 rows = {}
 for name, (_, biomass, final) in full.items():
-    assert np.isfinite(biomass).all(), "no replicate may drop out"
+    assert np.isfinite(biomass).all(), (
+        "every replicate gives a finite biomass in every year"
+    )
     points, errors = with_error(
         lambda x: np.quantile(x, [0.05, 0.5, 0.95]), final
     )
@@ -305,7 +314,9 @@ show_table(
 
 quota = np.concatenate([full[name][2] for name in pair])
 highest = max(np.quantile(doubled[name][2], 0.95) for name in pair)
-assert highest < old_quota, "the cut survives twice the error in terminal F"
+assert highest < old_quota, (
+    "with twice the error in terminal F, both ranges stay below the quotas of 1977"
+)
 south = np.concatenate([full[name][1] for name in pair])
 glue(
     full=f"{FULL:,}",
@@ -345,12 +356,17 @@ for name in pair:
         "quota: solved": np.median(final[solved]),
     }
 kept = pd.DataFrame(rows).T
-assert not any(full[n][0].unsolved.any() for n in papers if n not in pair)
+elsewhere = sum(
+    full[n][0].unsolved.any(axis=(1, 2)).sum() for n in papers if n not in pair
+)
+assert not any(full[n][0].unsolved.any() for n in papers if n not in pair), (
+    "only SCAM 1 and 2 have replicates with no solution"
+)
 show_table(
     kept,
     "unsolved",
     "The share of replicates with an unsolved cell, and medians in thousand tonnes with those "
-    "replicates and without. SCAM 2J3K and the VPA have none.",
+    f"replicates and without. SCAM 2J3K and the VPA have {elsewhere or 'none'}.",
     dict(zip(kept, [".0%", ".0f", ".0f", ".1f", ".1f"], strict=True)),
 )
 
@@ -363,16 +379,20 @@ show_table(
     ".0%",
     folded=True,
 )
-assert where.stack().idxmax() == (4, 1976), "the worst cell is age 4 in 1976"
+assert where.stack().idxmax() == (4, 1976), (
+    "the cell of SCAM 2 that is most often unsolved is age 4 in 1976"
+)
 
 # The cohorts that were alive in 1972 lie on and below the table's diagonal.
 touched = (unsolved & np.tri(*where.shape, dtype=bool)).any(axis=(1, 2))
-solved, errors = ~unsolved.any(axis=(1, 2)), draw("SCAM 2", FULL, 1978)
+solved, errors = ~unsolved.any(axis=(1, 2)), draw("SCAM 2", FULL, SEED, F_DOUBT)
 f_error, odds_error = (
     np.exp(np.log(errors[source][solved, :2]).mean())
     for source in ("terminal F", "maturity")
 )
-assert f_error < 1 < odds_error, "solved replicates: lower F, earlier maturity"
+assert f_error < 1 < odds_error, (
+    "the replicates that solve have lower terminal F and earlier maturity than the paper's"
+)
 glue(
     quota_shift=span(kept.iloc[:, 4] / kept.iloc[:, 3] - 1, ".0%"),
     early_shift=span(kept.iloc[:, 2] / kept.iloc[:, 1] - 1, ".0%"),
@@ -405,7 +425,7 @@ glue(
 # %% name="total-index"
 def swapped_runs(name, n, f_doubt=1):
     """Return log results for A, for B, and for A with each source from B."""
-    a, b = draw(name, n, 1978, f_doubt), draw(name, n, 1979, f_doubt)
+    a, b = draw(name, n, SEED, f_doubt), draw(name, n, SEED + 1, f_doubt)
     samples = [a, b] + [a | {source: b[source]} for source in a]
     return np.array([log_results(name, **spoil(name, x)) for x in samples])
 
@@ -414,17 +434,19 @@ def total_index(y):
     return ((y[0] - y[2:]) ** 2).mean(-1) / (2 * y[:2].var(axis=(0, -1)))
 
 
-y = swapped_runs("SCAM 2", n=1000, f_doubt=1)
+y = swapped_runs("SCAM 2", N, F_DOUBT)
 for source, (early, final) in zip(arguments, total_index(y), strict=True):
     print(f"{source:13} 1972: {early:4.0%}   final number: {final:4.0%}")
 
 # %% name="figure-sobol" tags=["hide-input", "full-run"]
 SWAPS = 4096
-swapped = {name: swapped_runs(name, SWAPS) for name in papers}
+swapped = {name: swapped_runs(name, SWAPS, F_DOUBT) for name in papers}
 found = np.array([with_error(sobol, y) for y in swapped.values()])
 first, total = (by_result(found[:, 0, k].swapaxes(1, 2)) for k in (0, 1))
 ours = np.array([total_index(y) for y in swapped.values()])
-assert np.allclose(ours.swapaxes(1, 2), found[:, 0, 1]), "SciPy must agree"
+assert np.allclose(ours.swapaxes(1, 2), found[:, 0, 1]), (
+    "this page and SciPy give the same total Sobol indices"
+)
 
 figure, panels = new_figure(1, 2, height=2.6, sharey=True)
 for axes, result in zip(panels, (EARLY, FINAL), strict=True):
@@ -447,14 +469,18 @@ panels[0].invert_yaxis()
 figure.legend(
     *axes.get_legend_handles_labels(), loc="outside upper center", ncols=5
 )
+in_early, in_final = (
+    " or ".join(first.loc[result].idxmax(axis=1).unique())
+    for result in (EARLY, FINAL)
+)
 show_figure(
     figure,
     "sobol",
     "The share of the variance that each source causes by itself (its first-order Sobol index), "
     f"from a full run of {SWAPS:,} replicates. What is left of each bar is due to sources acting "
     "together.",
-    alt="Terminal F has the largest share of every final number. The biology has the largest "
-    "share of the biomass of 1972.",
+    alt=f"The largest share of each final number is due to {in_final}, and that of the biomass "
+    f"of 1972 to {in_early}.",
 )
 show_table(
     total,
@@ -464,8 +490,12 @@ show_table(
     ".2f",
     folded=True,
 )
-assert (first.loc[FINAL].idxmax(axis=1) == "terminal F").all()
-assert first.loc[EARLY].idxmax(axis=1).isin(BIOLOGY).all()
+assert (first.loc[FINAL].idxmax(axis=1) == "terminal F").all(), (
+    "terminal F causes the largest share of the variance of every final number"
+)
+assert first.loc[EARLY].idxmax(axis=1).isin(BIOLOGY).all(), (
+    "in each assessment, a part of the biology causes the largest share of the variance in 1972"
+)
 glue(f_share=span(total.loc[FINAL, "terminal F"], ".0%"))
 
 # %% [markdown]
@@ -475,12 +505,22 @@ glue(f_share=span(total.loc[FINAL, "terminal F"], ".0%"))
 #
 # ## Things to try
 #
-# **Is terminal F still the main doubt if we halve its error?** Set `f_doubt=0.5` in the last cell.
+# Each has a cell of its own, so none changes the rest of the page.
+#
+# **1. Is terminal F still the main doubt if we halve its error?** The cell gives the total indices
+# of SCAM 2's quota. Change `f_doubt=1` to `f_doubt=0.5`.
 
-# %% name="quote-surer-f" tags=["hide-input"]
-surer = total_index(swapped_runs("SCAM 2", n=1000, f_doubt=0.5))[:, 1]
+# %% name="try-surer-f" tags=["try"]
+indices = total_index(swapped_runs("SCAM 2", N, f_doubt=1))[:, 1]
+for doubt, index in zip(arguments, indices, strict=True):
+    print(f"{doubt:13}{index:4.0%}")
+
+# %% name="answer-surer-f" tags=["remove-input", "answer"]
+surer = total_index(swapped_runs("SCAM 2", N, f_doubt=0.5))[:, 1]
 surer = dict(zip(arguments, surer, strict=True))
-assert max(surer, key=surer.get) == "catch at age", "the catch takes the lead"
+assert max(surer, key=surer.get) == "catch at age", (
+    "with half the error in terminal F, the catch at age is the main doubt in SCAM 2"
+)
 glue(
     surer_f=f"{surer['terminal F']:.0%}",
     surer_catch=f"{surer['catch at age']:.0%}",
@@ -492,16 +532,28 @@ glue(
 # {glue:text}`surer_catch`. A ranking of doubts is only as good as the doubts.
 # :::
 #
-# **How wrong would terminal F have to be to justify the old quotas?** The authors tried 0.8 to 1.2.
-# Lower `f` until a fifth of the stock equals the quotas of 1977.
+# **2. How wrong would terminal F have to be to justify the old quotas?** The authors tried 0.8 to
+# 1.2. The cell finds the F at which a fifth of the stock equals a given quota. Give it the quotas
+# of 1977: change `50` to `108`.
 
-# %% name="f"
-f = 0.8
-for name in ("SCAM 1", "SCAM 2"):
-    lower = {a: f * papers[name][a] for a in arguments["terminal F"]}
-    print(f"{name}: a quota of {assess(name, **lower)[2]:.0f} thousand tonnes")
+# %% name="try-old-quotas" tags=["try"]
+from scipy.optimize import brentq
 
-# %% name="quote-needed-1" tags=["hide-input"]
+wanted = 50  # thousand tonnes, and no less than 25
+
+
+def surplus(f, model):
+    given = published_3no(model)  # with a terminal F of 1
+    scaled = {a: f * given[a] for a in arguments["terminal F"]}
+    return assess(f"SCAM {model}", **scaled)[2] - wanted
+
+
+for model in (1, 2):
+    f_needed = brentq(surplus, 0.01, 1.2, args=(model,))
+    times = wanted / assess(f"SCAM {model}")[2]
+    print(f"SCAM {model}: F = {f_needed:.2f}, for {times:.0f} times the stock")
+
+# %% name="answer-old-quotas" tags=["remove-input", "answer"]
 from scipy.optimize import brentq
 
 
@@ -510,6 +562,9 @@ def over_old_quota(f, name, target):
     return assess(name, **lower)[2] - target
 
 
+assert round(old_quota) == 108, (
+    "the quotas of 1977 add up to 108 thousand tonnes"
+)
 needed = [
     brentq(over_old_quota, 0.01, 1, args=(name, old_quota), xtol=1e-3)
     for name in ("SCAM 1", "SCAM 2")
@@ -518,7 +573,9 @@ for name in pair:
     _, biomass, final = central[name]
     seen = [Paper("scam_3no").stated(f"acoustic_{y}") for y in (1975, 1976)]
     scaled = final * np.divide(seen, 1000) / biomass[3:5]
-    assert scaled.max() > old_quota, "at the surveys' level, no cut is sure"
+    assert scaled.max() > old_quota, (
+        "scaled up to one of the acoustic surveys, each model allows more than the old quotas"
+    )
 glue(
     needed_1=f"{needed[0]:.2f}",
     needed_2=f"{needed[1]:.2f}",
