@@ -98,7 +98,7 @@ paper.figures(figure_01="The paper gives no positions from which to redraw it.")
 # %% name="table-06" tags=["hide-input"]
 paper.check("table_06", folded=True)
 paper.check("table_07", folded=True)
-assert young.min() == 0, "an exponential cannot be zero"
+assert young.min() == 0, "the smallest index in Table 7 is zero"
 
 # %% [markdown]
 # The text calls Table 7 the exponential of a logarithmic index $x$. But the table has zeros, which
