@@ -100,7 +100,8 @@ def share_maturing(length, p_2, p_1=0.6):
     return 1 / (1 + np.exp(4 * p_1 * (p_2 - length)))
 
 
-females, males = share_maturing(LENGTHS, 13.68), share_maturing(LENGTHS, 14.00)
+mature_at = 13.68, 14.00  # cm, for females and males: Table 1
+females, males = (share_maturing(LENGTHS, p_2) for p_2 in mature_at)
 maturing = n * np.array([[females], [males]])
 immature = n - maturing
 biomass = (maturing @ weight).sum(axis=0) / 1000  # Mt maturing, by age
@@ -120,7 +121,8 @@ panels[1].legend()
 show_figure(
     figure,
     "maturing",
-    "Our smoothed stock of October 1990, split by the lengths at maturity of Table 1.",
+    "Our smoothed stock of October 1990, split by lengths at maturity of "
+    f"{mature_at[0]:.2f} cm for females and {mature_at[1]:.2f} cm for males.",
     alt=f"The longer fish are maturing: {maturing.sum() / n.sum():.0%} of the stock.",
 )
 
@@ -209,10 +211,12 @@ def appetite(cod_n, t=p.temperature):
 
 
 def cod_mortality(a, b):
-    return a / (b + p.predation_half)
+    return a / (b + k)
 
 
-a = appetite(cod.next_cod(cod.starting_cod(p), 400, p))  # the cod of 1991
+k = p.predation_half  # Mt
+young_cod = 400  # millions that reach age 3 each year
+a = appetite(cod.next_cod(cod.starting_cod(p), young_cod, p))  # in 1991
 
 # %% name="figure-predation" tags=["hide-input"]
 b = np.linspace(0, 4, 81)
@@ -314,14 +318,16 @@ def a_year_on(sex):
     return survivors, LENGTHS + growth[sex], weight + growth[2 + sex]
 
 
-survivors, length, grams = a_year_on(0)
-ripe = survivors * share_maturing(length, 13.68)
-print(f"{ripe.sum() / survivors.sum():.0%} of these females will mature next")
+sex = 0
+survivors, length, grams = a_year_on(sex)
+ripe = survivors * share_maturing(length, mature_at[sex])
+who = ["females", "males"][sex]
+print(f"{ripe.sum() / survivors.sum():.0%} of these {who} will mature next")
 
 # %% name="figure-growth" tags=["hide-input"]
 figure, axes = new_figure(height=2.5)
 axes.bar(
-    LENGTHS, immature[0].sum(0), 0.45, color="C5", label="immature in 1990"
+    LENGTHS, immature[sex].sum(0), 0.45, color="C5", label="immature in 1990"
 )
 axes.bar(
     length,
@@ -331,14 +337,17 @@ axes.bar(
     alpha=0.85,
     label="the same fish in 1991",
 )
-axes.axvline(13.68, color="k", ls="--", lw=0.8, label="length at maturity")
-axes.set(xlabel="Length of females (cm)", ylabel="Billions", xlim=(9, 20))
+axes.axvline(
+    mature_at[sex], color="k", ls="--", lw=0.8, label="length at maturity"
+)
+axes.set(xlabel=f"Length of {who} (cm)", ylabel="Billions", xlim=(9, 20))
 axes.legend()
+past = survivors[:, length > mature_at[sex]].sum() / survivors.sum()
 show_figure(
     figure,
     "growth",
-    "A year's growth carries most survivors past the length at maturity.",
-    alt=f"{survivors.sum() / immature[0].sum():.0%} survive, and they are {growth[0]:.1f} cm "
+    f"After a year's growth, {past:.0%} of the survivors are past the length at maturity.",
+    alt=f"{survivors.sum() / immature[sex].sum():.0%} survive, and they are {growth[sex]:.1f} cm "
     "longer.",
 )
 
@@ -349,25 +358,35 @@ show_figure(
 # we let it do the accounts.
 
 # %% name="table-fates" tags=["hide-input"]
+from dataclasses import replace
+
 import pandas as pd
 
 from capelin_lib.capsex import Scenario, simulate
+from capelin_lib.capsex.fishing import autumn_shares
 from capelin_lib.capsex.parameters import Conditions
 from capelin_lib.capsex.recruitment import expected_recruits
 from capelin_lib.capsex.year import step
 
 after, season = step(
-    stock, Conditions(m, growth, gain, a), 0, p, autumn_f=autumn_f, quota=quota
+    replace(stock, n=n, first_weight=weight),
+    Conditions(m, np.asarray(growth), np.asarray(gain), a),
+    0,
+    replace(p, predation_half=k),
+    autumn_f=autumn_f,
+    quota=quota,
+    mature=maturing,
 )
+spared, netted = autumn_shares(autumn_f, m)
 fates = pd.Series(
     {
-        "caught in autumn": n.sum() * caught_in_autumn,
-        "died in autumn": n.sum() * (1 - in_january - caught_in_autumn),
+        "caught in autumn": n.sum() * netted,
+        "died in autumn": n.sum() * (1 - spared - netted),
         "caught in winter": season.caught * maturing.sum(),
         "eaten in winter": season.preyed * maturing.sum(),
         "spawned": season.alive * maturing.sum(),
         "died immature after January": immature.sum()
-        * in_january
+        * spared
         * (1 - np.exp(-9 * m)),
         "alive next October": after.n.sum(),
     }
@@ -378,22 +397,26 @@ show_table(
     "The fate of the stock of October 1990.",
     ".1f",
 )
-assert np.isclose(fates.sum(), n.sum()), "every fish must be accounted for"
+assert np.isclose(fates.sum(), n.sum()), (
+    "the fates in the table add up to the stock of October"
+)
 first = simulate(
     Scenario(years=1, replicates=1, random=[], autumn_f=autumn_f),
     rule=lambda _: quota,
 )
 assert np.isclose(first.spawners.item(), spawners), (
-    "our spawners must agree with the library's"
+    "this page leaves the same spawners as the library does in the paper's mean year"
 )
 assert np.isclose(
     first.autumn_catch.item(), caught_in_autumn * (n @ weight).sum() / 1000
-), "and so must our autumn catch"
+), (
+    "this page takes the same autumn catch as the library does in the paper's mean year"
+)
 assert np.allclose(
     after.biomass(after.n)[0, 1:], survivors[:-1] @ grams / 1000
-), "and our growth"
+), "the survivors on this page weigh the same as the library's females"
 assert np.allclose(LENGTHS + after.grown_length[0, 1], length), (
-    "and our lengths"
+    "the survivors on this page are as long as the library's females"
 )
 
 # %% [markdown]
@@ -407,14 +430,17 @@ assert np.allclose(LENGTHS + after.grown_length[0, 1], length), (
 
 
 # %% name="recruits"
+p_5, p_6, p_7, b_half = 274, 0.55, 0.80, 0.0033  # Table 8
+herring_1984 = 0.40, 40  # Tables 7 and 6
+
+
 def recruits(b, h_0, h_1):
     """Billions at age 2, from Mt of spawners and the herring of that spring."""
-    p_5, p_6, p_7, b_half = 274, 0.55, 0.80, 0.0033  # Table 8
     return p_5 * b / (b_half + p_6 * h_0 + p_7 * h_1 + b)
 
 
 print(f"With no herring: {recruits(spawners, 0, 0):.0f} billion")
-print(f"With those of 1984: {recruits(spawners, 0.40, 40):.0f} billion")
+print(f"With those of 1984: {recruits(spawners, *herring_1984):.0f} billion")
 
 # %% name="figure-recruitment" tags=["hide-input"]
 b = np.geomspace(0.001, 3, 100)
@@ -425,7 +451,7 @@ seas = {
         p.young_herring.mean(),
         p.herring_event_chance * p.older_herring.sum(),
     ),
-    "as in 1984": (0.40, 40),
+    "as in 1984": herring_1984,
 }
 curves = {name: recruits(b, *herring) for name, herring in seas.items()}
 figure, axes = new_figure(height=2.9)
@@ -438,14 +464,15 @@ figure.legend(loc="outside right center")
 show_figure(
     figure,
     "recruitment",
-    "Recruitment with the parameters of Table 8.",
+    "Recruitment with the parameters above.",
     alt="Without herring, few spawners give nearly full recruitment. Among the herring of 1984, "
-    f"even 3 Mt give {curves['as in 1984'][-1] / p.most_recruits:.0%} of it.",
+    f"even 3 Mt give {curves['as in 1984'][-1] / p_5:.0%} of it.",
 )
 
 few, swamped = (
-    recruits(*x) / p.most_recruits for x in [(0.05, 0, 0), (0.5, 0.4, 40)]
+    recruits(*x) / p_5 for x in [(0.05, 0, 0), (0.5, *herring_1984)]
 )
+rising = all((np.diff(curve) > 0).all() for curve in curves.values())
 paper.claims(
     half_is_tiny=Holds(
         few > 0.9, f"50 kt of spawners give {few:.0%} of the most recruits"
@@ -454,13 +481,12 @@ paper.claims(
         swamped < 0.1, f"Among the herring of 1984, 500 kt give {swamped:.1%}"
     ),
     more_spawners=Holds(
-        all((np.diff(curve) > 0).all() for curve in curves.values()),
-        "Each curve above rises",
+        rising, f"{'Each' if rising else 'Not every'} curve above rises"
     ),
     herring_events=Given("An assumption of the paper."),
 )
 assert np.allclose(recruits(b, 0.4, 4), expected_recruits(b, 0.4, 4, p)), (
-    "our curve must agree with the library's"
+    "this page's recruitment curve is the same as the library's"
 )
 
 # %% [markdown]
@@ -479,26 +505,30 @@ assert np.allclose(recruits(b, 0.4, 4), expected_recruits(b, 0.4, 4, p)), (
 # %% name="cod-n"
 cod_n, mean = cod.starting_cod(p), []
 for _ in range(20):
-    cod_n = np.array([400, *(cod_n * cod.survival(p))[:-1]])
+    cod_n = np.array([young_cod, *(cod_n * cod.survival(p))[:-1]])
     mean.append(cod_n * cod.immature(p) @ cod.weight(p) / 1000)
 mean = np.array(mean)
 
 # %% name="figure-cod" tags=["hide-input"]
-every = simulate(Scenario(years=20, random=["cod_recruitment"])).cod
+from capelin_lib.capsex.simulation import run
+
+span = len(mean)
+every = run(p, Scenario(years=span, random=["cod_recruitment"])).cod
 arrival = 1 + np.argmax(mean > 0.99 * mean[-1])
 assert np.allclose(
     mean, simulate(Scenario(years=20, replicates=1, random=[])).cod[0]
-), "our cod must agree with the library's"
+), "this page's cod follow the library's run of 20 years with mean recruitment"
 figure, axes = new_figure(height=2.6)
-axes.plot(range(1, 21), every.T, color="C5", linewidth=0.6)
-axes.plot(range(21), [p.start_cod, *mean], color="C6")
+axes.plot(range(1, span + 1), every.T, color="C5", linewidth=0.6)
+axes.plot(range(span + 1), [p.start_cod, *mean], color="C6")
 axes.set(xlabel="Years after 1990", ylabel="Immature cod (Mt)", ylim=(0, None))
-axes.set_xticks(range(0, 21, 5))
+axes.set_xticks(range(0, span + 1, 5))
 show_figure(
     figure,
     "cod",
-    "Thirty runs of the cod stock, and in black the run with mean recruitment.",
-    alt=f"Immature cod rise from {p.start_cod:.1f} Mt and level off at {mean[-1]:.1f} Mt.",
+    f"The cod stock in {len(every)} runs with {p.cod_recruits_low:g} to {p.cod_recruits_high:g} "
+    f"million recruits a year, and in black with {young_cod:g} million every year.",
+    alt=f"Immature cod start at {p.start_cod:.1f} Mt and end at {mean[-1]:.1f} Mt.",
 )
 stated = Given("An assumption of the paper.")
 paper.claims(
