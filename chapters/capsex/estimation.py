@@ -96,10 +96,10 @@ def without_penalty(history):
 paper = Paper("capsex")
 library = estimate(without_penalty(simulated_history(p, autumn_f=0)))
 assert np.allclose(outer.x, library.length_at_maturity, atol=0.003), (
-    "our lengths must agree with the library's"
+    "this page's search finds the same lengths at maturity as the library does on an unfished stock"
 )
 assert np.allclose(inner(library.length_at_maturity)[0], library.mortality), (
-    "and our M"
+    "this page's formula gives the same mortalities as the library does on an unfished stock"
 )
 
 lengths = np.linspace(13, 14.6, 17)
@@ -117,9 +117,10 @@ right.set(xlabel="True", ylabel="Estimated", title="M per month")
 show_figure(
     figure,
     "recovery",
-    "Left: the goal of the outer iteration, with a cross at the truth. Right: the 18 mortalities.",
-    alt="The goal has one hollow, at the true lengths. Estimated M is within "
-    f"{abs(m - p.mortality).max():.3f} of the truth.",
+    "Left: the goal of the outer iteration, with a cross at the truth. "
+    f"Right: the {len(m)} mortalities.",
+    alt=f"The goal is least within {abs(outer.x - truth).max():.2f} cm of the true lengths. "
+    f"Estimated M is within {abs(m - p.mortality).max():.3f} of the truth.",
 )
 
 # %% [markdown]
@@ -165,7 +166,7 @@ show_table(
 whole_groups = replace(p, growth=np.round(2 * p.growth) / 2)
 sharp = estimate(without_penalty(simulated_history(whole_groups)))
 assert np.allclose(sharp.length_at_maturity, truth, atol=0.003), (
-    "growth in whole length groups must remove the error"
+    "fish that grow by whole length groups give back the true lengths at maturity"
 )
 
 # %% [markdown]
@@ -214,15 +215,17 @@ show_table(tried, "noise", "Error in the length at maturity, in cm.", ".2f")
 # We try it on the first of our noisier sets.
 
 # %% name="one-set"
-one_set = with_survey_error(history, cv=0.2, seed=0)
+cv = max(miss)  # the largest CV above
+one_set = with_survey_error(history, cv, seed=0)
 again = bootstrap(one_set, resamples=85, seed=0)
 sd = again.std(axis=0, ddof=1)
 
 # %% name="claims-bootstrap-runs" tags=["hide-input"]
 paper.claims(bootstrap_runs=Given("A choice of the paper."))
+across = (miss[cv] if cv in miss else misses(cv)).std(axis=0, ddof=1)
 glue(
     boot_sd=f"{sd[0]:.2f} and {sd[1]:.2f}",
-    true_sd=f"{tried.SD.iloc[2]:.2f} and {tried.SD.iloc[3]:.2f}",
+    true_sd=f"{across[0]:.2f} and {across[1]:.2f}",
     boot_r=f"{np.corrcoef(again.T)[0, 1]:.2f}",
     bias=f"{-tried.bias.min():.2f}",
 )
@@ -245,7 +248,9 @@ glue(
 
 # %% name="claims-variants" tags=["hide-input", "full-run"]
 every = variants(delay=0.5, spawning_survival=0.1)
-assert sum(any(variant.delay) for variant in every) == 24
+assert sum(any(variant.delay) for variant in every) == 24, (
+    "24 of the variants have a greater length at maturity at age 2"
+)
 paper.claims(variants=len(every))
 
 fits = {variant: estimate(unweighed, variant) for variant in every}
@@ -258,7 +263,9 @@ for goal, oldest in {(variant.goal, variant.oldest) for variant in every}:
     ]
     best = min(rivals, key=lambda variant: fits[variant].goal.sum())
     winners.add(best == Variant(goal, oldest))
-assert winners == {True}
+assert winners == {True}, (
+    "the true variant fits best under each goal and range of ages"
+)
 glue(
     wrong=f"{max(abs(f.length_at_maturity - truth).max() for f in fits.values()):.1f}"
 )
@@ -290,7 +297,9 @@ winters = Winters(
 found = calibrate_overlap(
     replace(winters, overlap=ones), winters.hindcast(p).spawners, p
 )
-assert np.allclose(found, p.overlap)
+assert np.allclose(found, p.overlap), (
+    "the calibration gives back the overlaps that made the six winters"
+)
 paper.check(
     "table_05", Unavailable("Needs the spawning stocks that MULTSPEC gave.")
 )
