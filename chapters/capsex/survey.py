@@ -148,8 +148,12 @@ alone = np.array(
 within = printed.mortality.between(
     np.nanmin(alone, 1) - 0.0005, np.nanmax(alone, 1) + 0.0005
 )
-assert 13.68 < length < 14.00
-assert max(ours.iloc[-1], printed.mortality.iloc[-1]) < 0
+assert 13.68 < length < 14.00, (
+    "the length at maturity lies between the two of Table 1"
+)
+assert max(ours.iloc[-1], printed.mortality.iloc[-1]) < 0, (
+    "the last mortality is below zero, both here and in Table 3"
+)
 glue(outside=f"{(~within).sum()} of the {len(within)}")
 
 lengths = np.linspace(12.5, 15.5, 61)
@@ -305,8 +309,10 @@ paper.claims(
 # the whole catch is known. The **high** one has $k = 0$.
 
 # %% name="seas"
+from capelin_lib.papers.capsex_parameters import fitted_under
+
 seas = {
-    reading: BarentsSea(shipped_parameters(reading), reading)
+    reading: BarentsSea(replace(p, **fitted_under(reading)), reading)
     for reading in ("low", "central", "high")
 }
 for reading, one in seas.items():
@@ -316,7 +322,8 @@ for reading, one in seas.items():
 # %% name="figure-winter-catch" tags=["hide-input"]
 in_october = pd.Series(sea.winters.maturing.sum(axis=1), SPRINGS)
 low, central, high = (
-    pd.Series(one.winters.catch, SPRINGS) for one in seas.values()
+    pd.Series(seas[reading].winters.catch, SPRINGS)
+    for reading in ("low", "central", "high")
 )
 figure, axes = new_figure(height=2.8)
 axes.bar(
@@ -342,8 +349,12 @@ show_figure(
     alt="The catch is always less than October's maturing stock in the central reading, but "
     f"reaches {share.max():.0%} of it in {share.idxmax()}.",
 )
-assert share.idxmax() == 1983
-assert (share < 1).all()
+assert share.idxmax() == 1983, (
+    "the central winter catch takes its largest share of the maturing stock in 1983"
+)
+assert (share < 1).all(), (
+    "the central winter catch is always less than October's maturing stock"
+)
 glue(catch_1983=f"{central[1983]:.2f}", stock_1983=f"{in_october[1983]:.2f}")
 
 # %% [markdown]
@@ -361,16 +372,18 @@ glue(catch_1983=f"{central[1983]:.2f}", stock_1983=f"{in_october[1983]:.2f}")
 # %% name="predation"
 from capelin_lib.capsex.calibration import fit_predation
 
+rations = {"a quarter": 1, "a month": 3}  # how many make a winter
 predation = {}
 for reading, one in seas.items():
     winters = one.winters[np.isin(SPRINGS, STOMACHS)]
-    for period, eaten in [("a quarter", one.eaten), ("a month", 3 * one.eaten)]:
+    for period, times in rations.items():
+        eaten = times * one.eaten
         predation[period, reading] = fit_predation(winters, eaten, p)
 
 # %% name="table-predation" tags=["hide-input"]
 rows, later = {}, range(1990, 2011)
 for (period, reading), q in predation.items():
-    one, times = seas[reading], 3 if period == "a month" else 1
+    one, times = seas[reading], rations[period]
     winters, eaten = one.winters[np.isin(SPRINGS, STOMACHS)], times * one.eaten
     on_offer = (winters.maturing * winters.weight_gain).sum(axis=1)
     ahead = one.winters_of(later).hindcast(q).eaten.sum()
@@ -385,7 +398,7 @@ for (period, reading), q in predation.items():
     }
 rows = pd.DataFrame(rows).T.rename_axis(["ration for", "catch"])
 rows = pd.concat(
-    {period: rows.loc[period] for period in ("a quarter", "a month")},
+    {period: rows.loc[period] for period in rations},
     names=rows.index.names,
 )
 show_table(
@@ -395,11 +408,21 @@ show_table(
     dict(zip(rows, [".2f", ".3f", ".2f", ".0f", "+.0%"], strict=True)),
 )
 quarter, month = rows.loc["a quarter"], rows.loc["a month"]
-assert (quarter["winters short of capelin"] == 0).all()
-assert (month["winters short of capelin"] > 0).all()
-assert (month["RMS log error"] > quarter["RMS log error"]).all()
-assert abs(month.iloc[1, -1]) < abs(quarter.iloc[1, -1])
-assert quarter["K (Mt)"]["low"] < 0.00101
+assert (quarter["winters short of capelin"] == 0).all(), (
+    "no winter is short of capelin if the ration is for a quarter"
+)
+assert (month["winters short of capelin"] > 0).all(), (
+    "a monthly ration leaves some winter short of capelin under every reading of the catch"
+)
+assert (month["RMS log error"] > quarter["RMS log error"]).all(), (
+    "a monthly ration fits the six winters worse under every reading of the catch"
+)
+assert abs(month.iloc[1, -1]) < abs(quarter.iloc[1, -1]), (
+    "with the central catch, the monthly fit comes closer to its total for 1990 to 2010"
+)
+assert quarter["K (Mt)"]["low"] < 0.00101, (
+    "the low catch drives K to the least value that we allow"
+)
 glue(too_hungry=f"{quarter['error in 1990-2010']['central']:.0%}")
 
 # %% [markdown]
@@ -424,13 +447,13 @@ spawners = pd.DataFrame(
     SPRINGS,
 )
 no_cod = replace(p, predation_scale=0)
-spawners["central, no cod"] = sea.winters.hindcast(no_cod).spawners
+spawners["central, no cod"] = seas["central"].winters.hindcast(no_cod).spawners
 
 for name, column in spawners.items():
     print(f"{name}: no spawners in", *column.index[column == 0])
 
 # %% name="table-spawners" tags=["hide-input"]
-classes = sea.year_classes(p)
+classes = seas["central"].year_classes(seas["central"].p)
 emptied = classes.spawners == 0
 show_table(
     spawners.assign(**{"recruits (billions)": classes.recruits}).rename_axis(
@@ -441,10 +464,18 @@ show_table(
     ".2f",
     folded=True,
 )
-assert list(classes.index[emptied]) == [1974, 1975, 1979, 1983, 1985, 1986]
-assert list(spawners.index[spawners["central, no cod"] == 0]) == [1983]
-assert (spawners.loc[[1974, 1975, 1979], "low"] > 0).all()
-assert (spawners.loc[1983] == 0).all()
+assert list(classes.index[emptied]) == [1974, 1975, 1979, 1983, 1985, 1986], (
+    "the central reading leaves no spawners in 1974, 1975, 1979, 1983, 1985 and 1986 alone"
+)
+assert list(spawners.index[spawners["central, no cod"] == 0]) == [1983], (
+    "with no cod, 1983 is the only spring without spawners"
+)
+assert (spawners.loc[[1974, 1975, 1979], "low"] > 0).all(), (
+    "the low reading leaves some spawners in 1974, 1975 and 1979"
+)
+assert (spawners.loc[1983] == 0).all(), (
+    "1983 has no spawners under any reading, even with no cod"
+)
 glue(
     orphans="{:.0f} to {:.0f}".format(
         *classes.recruits[[1974, 1975, 1979]].agg(["min", "max"])
@@ -479,7 +510,8 @@ from capelin_lib.capsex.recruitment import expected_recruits
 
 series = {name: one.year_classes(one.p) for name, one in seas.items()}
 series["central, with spawners"] = classes[classes.spawners > 0]
-series["40% of maturing"] = classes.assign(spawners=0.4 * in_october)
+part = 0.4
+series[f"{part:.0%} of maturing"] = classes.assign(spawners=part * in_october)
 
 
 def explained(data, curve):
@@ -498,6 +530,7 @@ from scipy.optimize import least_squares
 
 from capelin_lib.capsex.calibration import RECRUITMENT
 
+table_8 = shipped_parameters()
 names = dict(zip(RECRUITMENT, paper.table("table_08").index, strict=True))
 fitted = pd.DataFrame(
     {
@@ -507,7 +540,7 @@ fitted = pd.DataFrame(
         }
         | {
             "explained": explained(series[name], curve),
-            "by Table 8": explained(series[name], p),
+            "by Table 8": explained(series[name], table_8),
         }
         for name, curve in curves.items()
     }
@@ -515,8 +548,8 @@ fitted = pd.DataFrame(
 show_table(
     fitted,
     "recruitment",
-    "Recruitment fitted to five series of spawners, with the share of the variance that it "
-    "explains.",
+    f"Recruitment fitted to {len(series)} series of spawners, with the share of the variance that "
+    "it explains.",
     dict(zip(fitted, [".0f", ".2f", ".2f", ".4f", ".0%", ".0%"], strict=True)),
 )
 
@@ -526,7 +559,7 @@ for name, style in [("central", "o-"), ("low", "s--")]:
     inputs = series[name].to_numpy().T[:3]
     axes.plot(
         classes.index,
-        expected_recruits(*inputs, p),
+        expected_recruits(*inputs, table_8),
         style,
         label=f"{name} catch",
     )
@@ -593,8 +626,12 @@ glue(
     scatter=f"{calm.std():.0f}",
     noise=f"{p.recruitment_noise / 3**0.5:.0f}",
 )
-assert round(calm.std()) == 83, "the next page tries this scatter"
-assert (fitted.P6[list(seas)] < 0.001).all()
+assert round(calm.std()) == 83, (
+    "year classes away from the herring scatter by 83 billion, as the next page supposes"
+)
+assert (fitted.P6[list(seas)] < 0.001).all(), (
+    "no reading of the catch finds an effect of the 0-group herring"
+)
 
 # %% [markdown]
 # The ledger takes the central fit. It explains only {glue:text}`explained_central` of the variance,
