@@ -17,7 +17,7 @@ import pandas as pd
 from capelin_lib.capsex import Scenario, simulate
 from capelin_lib.papers.capsex_parameters import shipped_parameters
 
-p = shipped_parameters()
+p = shipped_parameters()  # to change one, give a Scenario parameters={...}
 years = np.arange(1, 51)
 
 # %% [markdown]
@@ -29,22 +29,28 @@ years = np.arange(1, 51)
 # a plot.
 
 # %% name="gone"
-averaged = Scenario(replicates=1, random=[])
-herring = Scenario(replicates=500, random=["young_herring", "herring_events"])
+averaged = Scenario(years=len(years), replicates=1, random=[])
+herring = replace(
+    averaged, replicates=500, random=["young_herring", "herring_events"]
+)
+threshold = 0.01
+late = 40  # a run persists if it is not gone by this year
 
 
-def gone(spawners, share=0.01):
+def gone(spawners, share=threshold):
     """The year from which each run stays under a share of its first spring."""
     seen = spawners >= share * spawners[:, :1]
     return (seen * years).max(axis=1) + 1
 
 
 fading, lasting = simulate(averaged).spawners, simulate(herring).spawners
-no_cod = simulate(replace(averaged, parameters={"predation_scale": 0})).spawners
-persist = np.mean(gone(lasting) > 40)
+no_appetite = averaged.parameters | {"predation_scale": 0}
+no_cod = simulate(replace(averaged, parameters=no_appetite)).spawners
+persist = np.mean(gone(lasting) > late)
 
 # %% name="figure-averaged" tags=["hide-input"]
 from capelin_lib.capsex import Escapement
+from capelin_lib.capsex.calibration import RECRUITMENT
 from capelin_lib.capsex.recruitment import expected_recruits
 from capelin_lib.papers.capsex_parameters import fitted_under
 from capelin_lib.report import (
@@ -58,6 +64,20 @@ from capelin_lib.report import (
     show_figure,
     show_table,
 )
+
+
+def or_never(year):
+    """Return a year from `gone`, which is one past the end for a stock that stays."""
+    return year if year <= len(years) else "never"
+
+
+def fate(year):
+    return (
+        f"gone in year {year}"
+        if year <= len(years)
+        else f"still there in year {len(years)}"
+    )
+
 
 paper = Paper("capsex")
 figure, axes = new_figure(height=3)
@@ -76,19 +96,20 @@ axes.legend(loc="lower right")
 show_figure(
     figure,
     "averaged",
-    "The same herring on average, but a different fate. The scale is logarithmic.",
-    alt="With mean herring the stock dwindles, even without cod. With random herring it stays.",
+    "The same herring on average, spread evenly or at random. The scale is logarithmic.",
+    alt=f"With mean herring the stock is {fate(gone(fading)[0])}, and without cod it is "
+    f"{fate(gone(no_cod)[0])}. With random herring, {persist:.0%} of the runs persist.",
 )
 
 ends = pd.DataFrame(
     {
-        f"under {s:.2%}": gone(np.r_[fading, no_cod], s)
-        for s in (0.01, 0.001, 0.0001)
+        f"under {100 * s:g}%": gone(np.r_[fading, no_cod], s)
+        for s in (threshold, threshold / 10, threshold / 100)
     },
     ["with cod", "without cod"],
 )
 show_table(
-    ends,
+    ends.map(or_never),
     "gone",
     "The year in which the stock is gone, with herring at their mean.",
     ".0f",
@@ -97,39 +118,48 @@ show_table(
 end, end_without = ends.iloc[:, 0]
 error = np.sqrt(persist * (1 - persist) / herring.replicates)
 paper.claims(
-    vanishes=Holds(end <= 15, f"Gone in year {end}"),
-    vanishes_slowly=Holds(end >= 10, f"Gone in year {end}"),
+    vanishes=Holds(end <= 15, fate(end).capitalize()),
+    vanishes_slowly=Holds(end >= 10, fate(end).capitalize()),
     vanishes_by_cod=Holds(
-        end_without > 15, f"With no cod at all, gone in year {end_without}"
+        end_without > 15, f"With no cod at all, {fate(end_without)}"
     ),
     sustainable=Holds(
         persist > 0.5,
-        f"Still seen after year 40 in {persist:.0%} ± {error:.0%} of the runs",
+        f"Still seen after year {late} in {persist:.0%} ± {error:.0%} of the runs",
     ),
 )
-assert end < 10 <= ends.iloc[0, 1] <= 15, "the text depends on the threshold"
-assert end < end_without <= 15, "the cod only hasten the end"
+assert end < 10 <= ends.iloc[0, 1] <= 15, (
+    "with mean herring the stock is gone before year 10, or in years 10 to 15 "
+    "at a tenth of the threshold"
+)
+assert end < end_without <= 15, (
+    "without cod the stock lasts longer, but is still gone by year 15"
+)
 
 clean = simulate(
     replace(
         averaged,
         herring_events=[],
-        young_herring=[0] * 50,
-        parameters={"predation_scale": 0},
+        young_herring=[0] * len(years),
+        parameters=no_appetite,
     )
 )
+in_use = replace(p, **averaged.parameters)
 mean_herring = (
     p.young_herring.mean(),
-    p.herring_event_chance * p.older_herring.sum(),
+    in_use.herring_event_chance * p.older_herring.sum(),
 )
-per_mt = expected_recruits(1e-6, *mean_herring, p) / 1e-6
+per_mt = expected_recruits(1e-6, *mean_herring, in_use) / 1e-6
 grams = 1000 * clean.spawners[0, -1] / clean.recruits[0, -1]
-refitted = fitted_under("central", recruitment=True)
+curve = fitted_under("central", recruitment=True)
+refitted = averaged.parameters | {name: curve[name] for name in RECRUITMENT}
 with_cod, without_cod = (
     simulate(replace(averaged, parameters=refitted | cod)).spawners
     for cod in ({}, {"predation_scale": 0})
 )
-assert gone(with_cod)[0] <= 50 < gone(without_cod)[0], "here the cod decide"
+assert gone(with_cod)[0] <= 50 < gone(without_cod)[0], (
+    "with our own recruitment curve the stock is gone by year 50 with cod, and not without them"
+)
 glue(
     refitted_end=f"{gone(with_cod)[0]}",
     refitted_left=f"{without_cod[0, -1]:.1f}",
@@ -183,7 +213,9 @@ show_figure(
     figure,
     "figure_04",
     "The baseline run, and the herring that drive it.",
-    alt="The spawning stock collapses a few years after each of four herring events, and recovers.",
+    alt=f"The spawning stock swings between {base.spawners[0].min():.1f} and "
+    f"{base.spawners[0].max():.1f} Mt, and older herring are there in "
+    f"{np.count_nonzero(base.older_herring[0])} of the {len(years)} years.",
 )
 
 
@@ -242,13 +274,22 @@ def vary(scenario, replicates):
 thirty = vary(baseline, 30)
 
 # %% name="figure-sources" tags=["hide-input"]
-figure, panels = new_figure(2, 3, height=4.4, sharex=True, sharey=True)
-for number, (axes, source) in enumerate(
-    zip(panels.flat, sources, strict=False), 5
-):
+in_paper = {
+    "mortality": "5: ",
+    "growth": "6: ",
+    "weight_gain": "7: ",
+    "overlap": "8: ",
+    "cod_recruitment": "9: ",
+    "recruitment": "10: ",
+}
+rows = -(-len(thirty) // 3)
+figure, panels = new_figure(
+    rows, 3, height=2.2 * rows, sharex=True, sharey=True
+)
+for axes, source in zip(panels.flat, thirty, strict=False):
     axes.plot(years, thirty[source].T, color="C0", linewidth=0.5, alpha=0.6)
     axes.plot(years, base.spawners[0], color="C6", linewidth=1)
-    axes.set(title=f"{number}: {source.replace('_', ' ')}")
+    axes.set(title=in_paper.get(source, "") + source.replace("_", " "))
 figure.supxlabel("Years after 1990", fontsize=9.5)
 figure.supylabel("Spawners (Mt)", fontsize=9.5)
 widest = max(thirty, key=lambda source: thirty[source].std(axis=0).mean())
@@ -256,7 +297,7 @@ show_figure(
     figure,
     "sources",
     "The paper's Figures 5 to 10, redrawn on one scale. The baseline is in black.",
-    alt=f"The runs spread far from the baseline with random {widest}, and stay near it otherwise.",
+    alt=f"The runs spread furthest from the baseline with random {widest}.",
 )
 
 notes = {
@@ -324,10 +365,13 @@ paper.claims(
         for source in ("mortality", "recruitment")
     }
 )
-positive = replace(baseline, mortality=p.mortality[p.mortality > 0])
+rates = np.array(baseline.mortality or p.mortality)
+positive = replace(baseline, mortality=rates[rates > 0])
 without = simulate(replace(positive, random=["mortality"], replicates=500))
 by_herring = spread(np.log(lasting + 0.001))
-assert by_herring > ranking.iloc[:, 2].max(), "on a log scale herring lead"
+assert by_herring > ranking.iloc[:, 2].max(), (
+    "on the logarithmic scale, random herring spread the stock more than any other source"
+)
 glue(
     with_negative=f"{ranking.spread.mortality:.2f}",
     without_negative=f"{spread(without.spawners):.2f}",
@@ -360,6 +404,7 @@ glue(
 # kind.
 
 # %% name="table-assumptions" tags=["hide-input", "full-run"]
+in_use = replace(p, **baseline.parameters)
 cases = {"as above": {}}
 cases |= {
     f"{name} winter catch": {"parameters": fitted_under(name)}
@@ -368,9 +413,9 @@ cases |= {
 for name, words in [("predation_scale", "appetite"), ("predation_half", "K")]:
     for times in (0.25, 4):
         cases[f"{words} × {times:g}"] = {
-            "parameters": {name: times * getattr(p, name)}
+            "parameters": {name: times * getattr(in_use, name)}
         }
-for sd in (p.recruitment_noise, 83):
+for sd in (in_use.recruitment_noise, 83):
     cases[f"noise with an SD of {sd:.0f}"] = {
         "parameters": {"recruitment_noise": sd * 3**0.5}
     }
@@ -380,19 +425,25 @@ cases |= {
 }
 
 
+def under(scenario, changes):
+    """Return a scenario with some changes, and its other parameters as they were."""
+    merged = scenario.parameters | changes.get("parameters", {})
+    return replace(scenario, **changes | {"parameters": merged})
+
+
 def conclusions(changes):
     """Return the numbers behind each conclusion, for one change to the scenarios."""
     shared = {
         key: value for key, value in changes.items() if key != "young_herring"
     }
     random_herring = simulate(
-        replace(herring, replicates=250, **shared)
+        replace(under(herring, shared), replicates=250)
     ).spawners
-    runs = vary(replace(baseline, **changes), 250)
+    runs = vary(under(baseline, changes), 250)
     sd = pd.Series({source: spread(x) for source, x in runs.items()})
     return {
-        "gone in year": gone(simulate(replace(averaged, **shared)).spawners)[0],
-        "runs that persist": np.mean(gone(random_herring) > 40),
+        "gone in year": gone(simulate(under(averaged, shared)).spawners)[0],
+        "runs that persist": np.mean(gone(random_herring) > late),
         "lead of mortality": sd.mortality / sd[minor].max(),
         "lead of recruitment": sd.recruitment / sd[minor].max(),
     }
@@ -403,7 +454,7 @@ tested = pd.DataFrame(
 ).T
 spec = dict(zip(tested, [".0f", ".0%", ".1f", ".1f"], strict=True))
 show_table(
-    tested,
+    tested.assign(**{"gone in year": tested["gone in year"].map(or_never)}),
     "assumptions",
     "The year of vanishing with mean herring, the runs that persist with random herring, and the "
     "spread from two sources over that from the largest minor one.",
@@ -411,14 +462,19 @@ show_table(
 )
 
 year, share, first, second = (tested[column] for column in tested)
-every_process = Scenario(replicates=250, **cases["low winter catch"])
-rescued = np.mean(gone(simulate(every_process).spawners) > 40)
+every_process = replace(
+    under(herring, cases["low winter catch"]),
+    replicates=250,
+    random=Scenario().random,
+)
+rescued = np.mean(gone(simulate(every_process).spawners) > late)
 assert second[["low winter catch", "K × 0.25"]].min() > 1.5, (
-    "a small K lifts recruitment"
+    "recruitment leads the minor sources by over 1.5 times with the low winter catch, "
+    "and with a small K"
 )
 glue(
     rescued=f"{rescued:.0%}",
-    noise_sd=f"{p.recruitment_noise / 3**0.5:.0f}",
+    noise_sd=f"{in_use.recruitment_noise / 3**0.5:.0f}",
     last_year=f"{year.max():.0f}",
     least_lead=f"{first.min():.1f}",
     widest_noise=f"{second['noise with an SD of 83']:.1f}",
@@ -430,8 +486,12 @@ assert list(share.index[share < 0.5]) == [
     "low winter catch",
     "appetite × 4",
     "K × 0.25",
-]
-assert first.min() > 2
+], (
+    "most runs persist except with the low winter catch, four times the appetite or a quarter of K"
+)
+assert first.min() > 2, (
+    "mortality has over twice the spread of any minor source in every row"
+)
 
 # %% [markdown]
 # Two conclusions hold in every row. Mean herring remove the stock by year {glue:text}`last_year` at
@@ -505,23 +565,24 @@ show_explorer(
 #
 # ## Things to try
 #
-# Make this page live, and change the cell below. All its processes are random.
+# Each has a cell of its own, so none changes the rest of the page. All their processes are random.
+#
+# **1. Leave half a million tonnes.** Until 1982 managers aimed to let 0.5 Mt spawn. Change `0 *` to
+# `1 *`, so that the fleet takes whatever October's maturing stock has above that. In the years when
+# it fishes, how often is the aim met?
 
-# %% name="trial"
+# %% name="try-escapement" tags=["try"]
+aim = 0.5  # Mt
 trial = simulate(
-    Scenario(
-        replicates=250,
-        parameters={"herring_event_chance": 2 / 18, "cod_f": 0.3},
-    ),
-    rule=lambda october: 0 * (october.maturing - 0.5).clip(0),  # the quota, Mt
+    Scenario(replicates=250),
+    rule=lambda october: 0 * (october.maturing - aim).clip(0),  # the quota
 )
-fished = trial.winter_catch > 0
-print(f"Mean spawning stock: {trial.spawners.mean():.2f} Mt")
-print(f"Runs that persist: {np.mean(gone(trial.spawners) > 40):.0%}")
-print(f"Years fished: {fished.sum()}, leaving 0.5 Mt in", end=" ")
-print(np.sum(trial.spawners[fished] >= 0.5))
+left = trial.spawners[trial.winter_catch > 0]
+print(f"The fleet fishes in {left.size:,} of {trial.spawners.size:,} years")
+if left.size:
+    print(f"It leaves {aim} Mt or more in {np.mean(left >= aim):.0%} of them")
 
-# %% name="quote-met" tags=["hide-input"]
+# %% name="answers" tags=["remove-input", "answer"]
 usual = Scenario(replicates=250)
 naive = simulate(usual, rule=lambda october: (october.maturing - 0.5).clip(0))
 plain, often, harder = (
@@ -530,29 +591,40 @@ plain, often, harder = (
 )
 glue(
     met=f"{(naive.spawners >= 0.5)[naive.winter_catch > 0].mean():.0%}",
-    persist=f"{np.mean(gone(plain) > 40):.0%}",
-    persist_often=f"{np.mean(gone(often) > 40):.0%}",
+    persist=f"{np.mean(gone(plain) > late):.0%}",
+    persist_often=f"{np.mean(gone(often) > late):.0%}",
     more=f"{harder.mean() / plain.mean() - 1:.0%}",
 )
 
 # %% [markdown]
-# **1. Leave half a million tonnes.** Until 1982 managers aimed to let 0.5 Mt spawn. Remove the
-# `0 *`, so that the fleet takes whatever October's maturing stock has above that. In the years when
-# it fishes, how often is the aim met?
-#
 # :::{dropdown} Answer
 # In {glue:text}`met` of them. The rule forgets the autumn's deaths and the cod.
 # :::
 #
-# **2. More herring.** Stop the fishery again, and double the chance of a herring event. How many
-# runs persist?
-#
+# **2. More herring.** Double the chance of a herring event: change `2 / 18` to `4 / 18`. How many
+# runs persist, with no fishery?
+
+# %% name="try-more-herring" tags=["try"]
+events = {"herring_event_chance": 2 / 18}
+trial = simulate(Scenario(years=len(years), replicates=250, parameters=events))
+print(f"{np.mean(gone(trial.spawners) > late):.0%} of the runs persist")
+
+# %% [markdown]
 # :::{dropdown} Answer
 # {glue:text}`persist_often`, against {glue:text}`persist`.
 # :::
 #
-# **3. Fish the cod harder.** Double their F instead. How many more capelin spawn?
-#
+# **3. Fish the cod harder.** Double their F: change `0.3` to `0.6`. How many more capelin spawn?
+
+# %% name="try-fewer-cod" tags=["try"]
+before, after = (
+    simulate(Scenario(replicates=250, parameters=changes)).spawners.mean()
+    for changes in ({}, {"cod_f": 0.3})
+)
+print(f"The mean spawning stock goes from {before:.2f} to {after:.2f} Mt")
+print(f"That is a change of {after / before - 1:+.0%}")
+
+# %% [markdown]
 # :::{dropdown} Answer
 # {glue:text}`more` more. Both scenarios meet the same random years, so even 250 runs show a small
 # difference clearly.
