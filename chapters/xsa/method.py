@@ -33,10 +33,11 @@ import numpy as np
 import pandas as pd
 
 M, ages, years = 0.2, [1, 2, 3, 4, 5, 6, 7, "8+"], range(2001, 2021)
+last = years[-1]
 rng = np.random.default_rng(1)
 
 selection = [0.1, 0.5, 1, 1, 1, 1, 1, 1]
-true_F = np.outer(selection, np.interp(years, [2015, 2020], [0.3, 0.6]))
+true_F = np.outer(selection, np.interp(years, [last - 5, last], [0.3, 0.6]))
 Z = true_F + M
 true_N = 1000 * np.exp(Z - Z.cumsum(axis=0))
 true_N[0] *= rng.lognormal(0, 0.5, len(years))
@@ -99,13 +100,16 @@ def walk(S):
 
 
 # %% name="calibrate"
-def calibrate(N, plateau_age=3):
+plateau, min_se = 3, 0.3
+
+
+def calibrate(N, plateau_age=plateau):
     """Return each cell's residual, and each age's standard error."""
     log_q = np.log(U / N).mean(axis=1, keepdims=True)
     log_q[plateau_age:] = log_q[plateau_age - 1]
     r = np.log(U / N) - log_q
     variance = (r**2).sum(axis=1, keepdims=True) / (Y - 1) * (1 + 1 / Y)
-    return r, np.maximum(np.sqrt(variance), 0.3)
+    return r, np.maximum(np.sqrt(variance), min_se)
 
 
 # %% [markdown]
@@ -136,32 +140,39 @@ guesses = [np.maximum(np.r_[C[-1], C[-2::-1, -1]], 1)]
 for _ in range(100):
     guesses.append(iterate(guesses[-1]))
 
-for n in (0, 3, 100):
+shown = 0, 3, len(guesses) - 1
+for n in shown:
     ratio = walk(guesses[n])[:, -1].sum() / true_N[:-1, -1].sum()
-    print(
-        f"After {n:3} iterations, the stock of 2020 is {ratio:.0%} of the truth"
-    )
+    print(f"After {n:3} iterations,", end=" ")
+    print(f"the stock of {last} is {ratio:.0%} of the truth")
 
 # %% name="figure-iterations" tags=["hide-input"]
 import logging
+from itertools import cycle
 
 from capelin_lib import Fleet, xsa
 from capelin_lib.report import glue, new_figure, show_figure, show_table
 
 # A run that is stopped early logs a warning. This page prints `converged` instead.
 logging.getLogger("capelin_lib").addHandler(logging.NullHandler())
-plain = {"m": M, "plateau_age": 3, "shrink_f": False, "taper_power": 0}
+plain = {
+    "m": M,
+    "plateau_age": plateau,
+    "min_se": min_se,
+    "shrink_f": False,
+    "taper_power": 0,
+}
 theirs = xsa(catch, Fleet(index, start=0, end=0), **plain, max_iterations=10)
 assert np.allclose(theirs.n.iloc[:-1], walk(guesses[9])), (
-    "the library must agree"
+    "this page and the library give the same numbers of fish in the tenth iteration"
 )
 assert np.allclose(theirs.survivors.survivors, guesses[10]), (
-    "the library must agree"
+    "this page and the library give the same survivors after ten iterations"
 )
 
 figure, (left, right) = new_figure(1, 2, height=3, width_ratios=[3, 2])
 left.plot(years, true_N[:-1].sum(0), "k--", label="the truth")
-for n, style in [(0, "^-"), (3, "s-"), (100, "o-")]:
+for n, style in zip(shown, cycle(["^-", "s-", "o-"])):
     left.plot(
         years, walk(guesses[n]).sum(0), style, ms=3, label=f"iteration {n}"
     )
@@ -180,9 +191,11 @@ right.set(
 show_figure(
     figure,
     "iterations",
-    "Left: the guess improves. Right: the line U = qN at one age, once the run has settled.",
-    alt="The first guess is far too low in the last years, and the hundredth is much nearer the "
-    "truth. "
+    "Left: the stock as the guess changes. Right: the line U = qN at one age, after "
+    f"{len(guesses) - 1} iterations.",
+    alt=f"The stock of {last} goes from "
+    f"{walk(guesses[0])[:, -1].sum() / true_N[:-1, -1].sum():.0%} of the truth to "
+    f"{N[:, -1].sum() / true_N[:-1, -1].sum():.0%}. "
     "The index scatters about a line through the origin.",
 )
 
@@ -210,23 +223,26 @@ show_figure(
 # %% name="assess"
 from capelin_lib import Fleet, xsa
 
+usual = {"m": M, "plateau_age": plateau, "min_se": min_se}
 
-def assess(index, plateau_age=3, **options):
+
+def assess(index, **options):
     fleet = Fleet(index, start=0, end=0, name="January survey")
-    return xsa(catch, fleet, m=M, plateau_age=plateau_age, **options)
+    return xsa(catch, fleet, **usual | options)
 
 
 run = assess(index, shrink_se=0.5)
-mean_F, last_catch = run.f.loc[3, 2015:2019].mean(), catch.loc[3, 2020]
+mean_F, last_catch = run.f.loc[3].iloc[-6:-1].mean(), catch.loc[3, last]
 S = last_catch * (mean_F + M) / (mean_F * (np.exp(mean_F + M) - 1))
 
-votes = {"survivors": run.estimates.loc[2017], "share": run.weights.loc[2017]}
-print(f"The 2017 cohort, if F was {mean_F:.2f}: {S:.0f} survivors")
+born = last - 3
+votes = {"survivors": run.estimates.loc[born], "share": run.weights.loc[born]}
+print(f"The {born} cohort, if F was {mean_F:.2f}: {S:.0f} survivors")
 print(pd.DataFrame(votes).dropna().round(2))
 
 # %% name="check-shrinkage" tags=["hide-input"]
 assert np.isclose(S, run.estimates.loc[2017, "F shrinkage"]), (
-    "the library must agree"
+    "this page's formula gives the same survivors as the library's shrinkage for the 2017 cohort"
 )
 
 # %% [markdown]
@@ -234,11 +250,12 @@ assert np.isclose(S, run.estimates.loc[2017, "F shrinkage"]), (
 
 # %% name="table-shrinkage" tags=["hide-input", "full-run"]
 SURVEYS = 40
+true_mean = true_F[2:5, -1].mean()
 rows = {}
 for se in (0.1, 0.5, 2):
     found = np.array(
         [
-            assess(survey(seed), shrink_se=se).f.loc[3:5, 2020].mean()
+            assess(survey(seed), shrink_se=se).f.loc[3:5, last].mean()
             for seed in range(SURVEYS)
         ]
     )
@@ -250,14 +267,16 @@ shrunk = pd.DataFrame(rows).T.rename_axis("standard error of the shrinkage")
 show_table(
     shrunk,
     "shrinkage",
-    f"F at ages 3 to 5 in 2020, over {SURVEYS} surveys. The truth is {true_F[2, -1]:g}.",
+    f"F at ages 3 to 5 in {last}, over {SURVEYS} surveys. The truth is {true_mean:.3g}.",
     ".3f",
 )
-assert (shrunk.diff().dropna() > 0).to_numpy().all(), "steadier, but lower"
+assert (shrunk.diff().dropna() > 0).to_numpy().all(), (
+    "more shrinkage makes F both steadier and lower"
+)
 glue(
     weak=f"{shrunk.iloc[-1, 0]:.2f}",
     usual=f"{shrunk.iloc[1, 0]:.2f}",
-    true_f=f"{true_F[2, -1]:g}",
+    true_f=f"{true_mean:.3g}",
 )
 
 # %% [markdown]
@@ -272,11 +291,13 @@ glue(
 # a better net in 2014, which catches twice as much, and nobody told the assessor.
 
 # %% name="changed"
-changed = index * np.where(np.array(years) >= 2014, 2, 1)
-honest, fooled = assess(index, shrink_se=2), assess(changed, shrink_se=2)
+new_net, weak_se = 2014, 2
+net = np.where(np.array(years) >= new_net, 2, 1)
+changed = index * net
+honest, fooled = (assess(x, shrink_se=weak_se) for x in (index, changed))
 
-print(f"F at age 3 in 2020: {honest.f.loc[3, 2020]:.2f} with the old net")
-print(f"and {fooled.f.loc[3, 2020]:.2f} with the new one")
+print(f"F at age 3 in {last}: {honest.f.loc[3, last]:.2f} with the old net")
+print(f"and {fooled.f.loc[3, last]:.2f} with the new one")
 
 # %% name="figure-residuals" tags=["hide-input"]
 from capelin_lib.arrays.plotting import bubbles
@@ -284,19 +305,21 @@ from capelin_lib.arrays.plotting import bubbles
 both = pd.concat(
     [
         honest.residuals.assign(fleet="with one net"),
-        fooled.residuals.assign(fleet="with a new net from 2014"),
+        fooled.residuals.assign(fleet=f"with a new net from {new_net}"),
     ]
 )
+by_year = fooled.residuals.groupby("year").residual.mean()
 show_figure(
     bubbles(both),
     "residuals",
     "Residuals by age and year, from the same stock.",
-    alt="The first panel has no pattern. In the second, the years up to 2013 have open bubbles, "
-    "and those from 2014 filled ones.",
+    alt="The first panel has no pattern. In the second, the residuals are lowest in "
+    f"{by_year.idxmin()} and highest in {by_year.idxmax()}.",
 )
-by_year = fooled.residuals.groupby("year").residual.mean()
-assert (by_year.idxmin(), by_year.idxmax()) == (2013, 2014), "a step at 2014"
-glue(too_many=f"{fooled.n[2020].sum() / true_N[:, -1].sum() - 1:.0%}")
+assert (by_year.idxmin(), by_year.idxmax()) == (2013, 2014), (
+    "with the new net, the residuals are lowest in 2013 and highest in 2014"
+)
+glue(too_many=f"{fooled.n[last].sum() / true_N[:, -1].sum() - 1:.0%}")
 
 # %% [markdown]
 # XSA takes much of the new net for more fish, and the stock of 2020 comes out {glue:text}`too_many`
@@ -311,20 +334,25 @@ glue(too_many=f"{fooled.n[2020].sum() / true_N[:, -1].sum() - 1:.0%}")
 # %% name="weight"
 weight = [0.15, 0.45, 0.9, 1.4, 2, 2.5, 3, 3.6]  # kg
 maturity = [0, 0.1, 0.5, 0.9, 1, 1, 1, 1]
+fbar = 3, 5  # the ages of the mean F
 
-summary = honest.summary(weight, maturity, fbar=(3, 5))
-again = honest.bootstrap(200, seed=0).summary(weight, maturity, fbar=(3, 5))
+summary = honest.summary(weight, maturity, fbar)
+again = honest.bootstrap(200, seed=0).summary(weight, maturity, fbar)
 
-spawners = again.xs(2020, level="year").spawning_biomass
+spawners = again.xs(last, level="year").spawning_biomass
 low, high = spawners.quantile([0.05, 0.95])
 truth = np.multiply(weight, maturity) @ true_N[:, -1]
-print(f"Spawners in 2020: {low:.0f} to {high:.0f} kg. The truth: {truth:.0f}")
+print(f"Spawners in {last}: {low:.0f} to {high:.0f} kg. The truth: {truth:.0f}")
 
 # %% name="figure-advice" tags=["hide-input"]
 from capelin_lib import advice_figure
 
 figure = advice_figure(summary, replicates=again)
-true_lines = true_N[0], true_F[2], np.multiply(weight, maturity) @ true_N
+true_lines = (
+    true_N[0],
+    true_F[fbar[0] - 1 : fbar[1]].mean(axis=0),
+    np.multiply(weight, maturity) @ true_N,
+)
 for axes, line in zip(figure.axes[1:], true_lines, strict=True):
     axes.plot(years, line, "k--", lw=1)
 show_figure(
@@ -344,19 +372,24 @@ show_figure(
 # are at rest. Does it matter?
 
 # %% name="options"
-for plateau_age in (3, 7):
-    options = {"plateau_age": plateau_age, "shrink_se": 2}
-    stopped = assess(index, **options, max_iterations=30)
+limit = 30
+for plateau_age in (plateau, 7):
+    options = {"plateau_age": plateau_age, "shrink_se": weak_se}
+    stopped = assess(index, **options, max_iterations=limit)
     finished = assess(index, **options)
     gap = abs(stopped.n / finished.n - 1).max().max()
     print(
         f"Plateau at {plateau_age}: {finished.iterations} iterations.", end=" "
     )
-    print(f"Stopping at 30 moves N by up to {gap:.1%}")
+    print(f"Stopping at {limit} moves N by up to {gap:.1%}")
 
 # %% name="check-convergence" tags=["hide-input"]
-assert gap > 0.05, "with no plateau, 30 iterations are too few"
-assert not stopped.converged
+assert gap > 0.05, (
+    "with no plateau, stopping early moves some number of fish by over 5%"
+)
+assert not stopped.converged, (
+    "with no plateau, the run has not settled when it is stopped"
+)
 
 # %% [markdown]
 # With a plateau it hardly does. With none, only the weak shrinkage holds the old ages in place, and
@@ -365,44 +398,87 @@ assert not stopped.converged
 #
 # ## Things to try
 #
-# **Does the first guess matter?** In the cell with `guesses`, multiply it by ten.
+# Each has a cell of its own, so none changes the rest of the page.
 #
-# :::{dropdown} Answer
-# Not in the end. After 100 iterations the two runs differ by less than 0.01%.
-# :::
-#
-# **Split the survey.** Give `xsa` two fleets, `changed.loc[:, :2013]` and `changed.loc[:, 2014:]`.
-#
-# :::{dropdown} Answer
-# The stock of 2020 is then {glue:text}`mended` too large, in place of {glue:text}`too_many`. Most
-# of what is left is this survey's bad luck: with no new net at all, it gives {glue:text}`unlucky`
-# too much. Over {glue:text}`surveys` surveys the split leaves a mean error of
-# {glue:text}`mended_mean`, so it is nearly a full cure.
-# :::
+# **1. Does the first guess matter?** Make it ten times as large: change `1 *` to `10 *`.
 
-# %% name="quote-mended" tags=["hide-input", "full-run"]
-other = 10 * guesses[0]
+# %% name="try-first-guess" tags=["try"]
+guess = 1 * guesses[0]
+for done in range(101):
+    if done in (0, 3, 100):
+        share = walk(guess)[:, -1].sum() / true_N[:-1, -1].sum()
+        print(f"After {done:3} iterations: {share:.0%} of the true stock")
+    guess = iterate(guess)
+
+# %% name="answer-first-guess" tags=["remove-input", "answer"]
+other, close = 10 * guesses[0], 1e-4
 for _ in range(100):
     other = iterate(other)
-assert np.allclose(other, guesses[100], rtol=1e-4), "the start is forgotten"
+assert np.allclose(other, guesses[100], rtol=close), (
+    "a first guess ten times as large ends with the same survivors"
+)
+low_start, high_start, settled = (
+    f"{walk(x)[:, -1].sum() / true_N[:-1, -1].sum():.0%}"
+    for x in (guesses[0], 10 * guesses[0], other)
+)
+glue(
+    low_start=low_start,
+    high_start=high_start,
+    settled=settled,
+    close=f"{close:.2%}",
+)
+
+# %% [markdown]
+# :::{dropdown} Answer
+# Not in the end. The stock of 2020 starts at {glue:text}`high_start` of the truth, in place of
+# {glue:text}`low_start`. After 100 iterations it is {glue:text}`settled` either way.
+#
+# The survivors of the two runs then differ by less than {glue:text}`close` in every cohort.
+# :::
+#
+# **2. Split the survey.** Give each net a fleet of its own, and so its own $q$: change `[changed]`
+# to `[before, after]`. How far out is the stock of 2020 now?
+
+# %% name="try-split-survey" tags=["try"]
+before, after = changed.loc[:, : new_net - 1], changed.loc[:, new_net:]
+fleets = [Fleet(part, start=0, end=0) for part in [changed]]
+trial = xsa(catch, fleets, **usual, shrink_se=weak_se)
+error = trial.n[last].sum() / true_N[:, -1].sum() - 1
+print(f"The stock of {last} is out by {error:+.0%}")
 
 
+# %% name="answer-split-survey" tags=["remove-input", "answer"]
 def excess(run):
-    return run.n[2020].sum() / true_N[:, -1].sum() - 1
+    return run.n[last].sum() / true_N[:, -1].sum() - 1
 
 
 def split(index):
-    parts = index.loc[:, :2013], 2 * index.loc[:, 2014:]
+    seen = index * net
+    parts = seen.loc[:, : new_net - 1], seen.loc[:, new_net:]
     halves = [Fleet(part, start=0, end=0) for part in parts]
-    return excess(xsa(catch, halves, m=M, plateau_age=3, shrink_se=2))
+    return excess(xsa(catch, halves, **usual, shrink_se=weak_se))
 
 
 left_over = pd.Series([split(survey(seed)) for seed in range(SURVEYS)])
-assert excess(honest) > split(index) / 2, "most of it is the survey's noise"
-assert abs(left_over.mean()) < 0.1, "nearly a full cure"
+assert excess(honest) > split(index) / 2, (
+    "over half of the error that the split leaves is there with no new net"
+)
+assert abs(left_over.mean()) < 0.1, (
+    "over many surveys, the split leaves a mean error of under 10%"
+)
 glue(
     mended=f"{split(index):.0%}",
+    unmended=f"{excess(fooled):.0%}",
     unlucky=f"{excess(honest):.0%}",
     surveys=f"{SURVEYS}",
     mended_mean=f"{100 * left_over.mean():.0f} ± {100 * left_over.sem():.0f}%",
 )
+
+# %% [markdown]
+# :::{dropdown} Answer
+# It is {glue:text}`mended` too large, in place of {glue:text}`unmended`.
+#
+# Most of what is left is this survey's bad luck: with no new net at all, it gives
+# {glue:text}`unlucky` too much. Over {glue:text}`surveys` surveys the split leaves a mean error of
+# {glue:text}`mended_mean`, so it is nearly a full cure.
+# :::
