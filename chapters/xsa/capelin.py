@@ -82,7 +82,7 @@ scam = published_2j3k("A")
 estimated = published_maturation().run().p.mean(axis=1)
 assert np.allclose(
     maturities["later maturity"][1:], estimated.iloc[:4], atol=0.005
-)
+), "the later maturity is the one that the maturation paper's method gives"
 
 # A VPA of C / L, with the season's M at the fishery, must give SCAM 2J3K's own F.
 L = spared(maturities["SCAM's maturity"]).cumprod().loc[:5]
@@ -96,7 +96,9 @@ ours = vpa(
     f_last=[0.01, 0.06, 0.2, 9],
     f_oldest=9,
 )
-assert np.allclose(ours.f, full.f, rtol=1e-3), "dividing by L must be exact"
+assert np.allclose(ours.f, full.f, rtol=1e-3), (
+    "dividing the catch by L, with this page's mortalities and maturity, gives SCAM 2J3K's own F"
+)
 glue(guess=f"{scam['f_last'][4]:.2f}")
 
 # %% [markdown]
@@ -105,13 +107,18 @@ glue(guess=f"{scam['f_last'][4]:.2f}")
 # We run each biology for the traditional 30 iterations, and for many more.
 
 # %% name="short"
-print("F at age 4 in 1978, after 30 and 1,000 iterations")
+few, many = 30, 1000
+print(f"F at age 4 in 1978, after {few:,} and {many:,} iterations")
 for name, p in maturities.items():
-    short, long = (tune(p, max_iterations=n, tolerance=0) for n in (30, 1000))
+    short, long = (tune(p, max_iterations=n, tolerance=0) for n in (few, many))
     print(f"{name:17}{short.f.loc[4, 1978]:6.2f}{long.f.loc[4, 1978]:6.2f}")
 
 # %% name="figure-paths" tags=["hide-input"]
-counts = [1, 3, 10, 30, 100, 300, 1000]
+from itertools import cycle
+
+counts = sorted(
+    {few, many, *(n for n in (1, 3, 10, 30, 100, 300, 1000) if n < many)}
+)
 paths = pd.DataFrame(
     {
         name: [
@@ -123,22 +130,27 @@ paths = pd.DataFrame(
     counts,
 )
 figure, axes = new_figure(height=3)
-for (name, path), style in zip(paths.items(), ["o-", "s-", "^-"], strict=True):
+for (name, path), style in zip(paths.items(), cycle(["o-", "s-", "^-"])):
     axes.loglog(path.clip(lower=1e-3), style, label=name)
 axes.axhline(scam["f_last"][4], color="k", ls=":", label="SCAM 2J3K's choice")
-axes.axvline(30, color="0.8", zorder=0)
+axes.axvline(few, color="0.8", zorder=0)
 axes.set(xlabel="Iterations", ylabel="F at age 4 in 1978", ylim=(0.002, 3))
 axes.legend(loc="lower left")
 show_figure(
     figure,
     "paths",
-    "XSA's estimate as it iterates. Both scales are logarithmic, and the grey line marks 30.",
-    alt="With spawning ignored, F settles above 1. With the later maturity it settles near 0.1. "
-    "With SCAM's maturity it falls off the bottom of the plot.",
+    f"XSA's estimate as it iterates. Both scales are logarithmic, and the grey line marks {few:,}.",
+    alt="F ends at "
+    + ", ".join(f"{F:.2f} with {name}" for name, F in paths.iloc[-1].items())
+    + ".",
 )
-assert paths.iloc[-1, 0] > 1
-assert paths.iloc[-1, 1] < 0.002
-assert 0.05 < paths.iloc[-1, 2] < 0.15
+assert paths.iloc[-1, 0] > 1, "with spawning ignored, F ends above 1"
+assert paths.iloc[-1, 1] < 0.002, (
+    "with SCAM's maturity, F falls off the bottom of the plot"
+)
+assert 0.05 < paths.iloc[-1, 2] < 0.15, (
+    "with the later maturity, F ends between 0.05 and 0.15"
+)
 
 # %% [markdown]
 # All three start from the same F, and soon part company. With SCAM's maturity, every iteration
@@ -164,9 +176,12 @@ for name, F in left_for_F.items():
 for name in ("spawning ignored", "later maturity"):
     by_xsa = tune(maturities[name]).f.loc[4:5].mean().mean()
     assert abs(by_xsa - left_for_F[name]) < 0.1, (
-        "XSA's mean F is this remainder"
+        "with spawning ignored and with the later maturity, "
+        "XSA's mean F at ages 4 and 5 is within 0.1 of the remainder"
     )
-assert left_for_F["SCAM's maturity"] < 0, "SCAM's spawning leaves no room for F"
+assert left_for_F["SCAM's maturity"] < 0, (
+    "with SCAM's maturity, spawning and M alone kill more fish than the catch rates show dying"
+)
 
 # %% [markdown]
 # With our plateau at age 4, that subtraction is nearly all that XSA is doing. In both runs that
@@ -180,24 +195,39 @@ assert left_for_F["SCAM's maturity"] < 0, "SCAM's spawning leaves no room for F"
 # ## Do the settings matter?
 
 # %% name="table-settings" tags=["hide-input", "full-run"]
-rows = {}
+rows, unsettled = {}, []
 for plateau_age in (3, 4, 5):
     for se in (0.2, 0.5, 3):
         row = rows[f"plateau at age {plateau_age}, shrinkage error {se}"] = {}
         for name, p in maturities.items():
-            run = tune(p, plateau_age, shrink_se=se, max_iterations=1000)
+            run = tune(p, plateau_age, shrink_se=se, max_iterations=many)
             row[name] = run.f.loc[4, 1978] if run.converged else np.nan
-            assert run.converged or run.f.loc[4, 1978] < 0.02, "F slides to 0"
+            if not run.converged:
+                unsettled.append(run.f.loc[4, 1978])
+            assert run.converged or run.f.loc[4, 1978] < 0.02, (
+                "every run that does not settle has an F below 0.02"
+            )
 table = pd.DataFrame(rows).T
+slid = (
+    ", and that F has slid below 0.02"
+    if max(unsettled, default=0) < 0.02
+    else ""
+)
 show_table(
     table.map(lambda F: "none" if np.isnan(F) else f"{F:.2f}"),
     "settings",
-    "F at age 4 in 1978. “None” means that the run has not settled in 1,000 iterations, and that F "
-    "has slid below 0.02.",
+    "F at age 4 in 1978. “None” means that the run has not settled in "
+    f"{many:,} iterations{slid}.",
 )
-assert table.iloc[:, 0].min() > table.iloc[:, 0].max() / 2, "never halved"
-assert table.notna().all().tolist() == [True, False, False]
-assert table.notna().any().tolist() == [True, False, True]
+assert table.iloc[:, 0].min() > table.iloc[:, 0].max() / 2, (
+    "with spawning ignored, no setting halves F"
+)
+assert table.notna().all().tolist() == [True, False, False], (
+    "only the runs that ignore spawning settle under every setting"
+)
+assert table.notna().any().tolist() == [True, False, True], (
+    "only the runs with SCAM's maturity settle under no setting"
+)
 glue(
     ignored_range="{:.1f} to {:.1f}".format(
         *table.iloc[:, 0].agg(["min", "max"])
