@@ -55,16 +55,19 @@ for F in (0, 0.2, 0.6):
 from capelin_lib import per_recruit
 
 cod = per_recruit(s, m=M, weight=w, maturity=p)
-points = cod.points(percents=[40])
+percents = [40]
+points = cod.points(percents)
 print(points[["f", "yield", "percent_spr"]].round(2))
 
 # %% name="figure-cod" tags=["hide-input"]
+from itertools import cycle
+
 from capelin_lib.report import glue, new_figure, show_figure, show_table
 
 levels = np.linspace(0, 1, 51)
 curve = cod.curve(levels)
 assert np.allclose(curve.iloc[:, :2], [one_recruit(F) for F in levels]), (
-    "the library must agree"
+    "this page and the library give one recruit the same yield and spawners"
 )
 figure, panels = new_figure(1, 2, height=2.8)
 for axes, name, words in zip(
@@ -74,16 +77,21 @@ for axes, name, words in zip(
     strict=True,
 ):
     axes.plot(curve[name])
-    for (point, row), marker in zip(points.iterrows(), "os^", strict=True):
+    for (point, row), marker in zip(points.iterrows(), cycle("os^Dv")):
         axes.plot(row.f, row[name], marker, color="k", mfc="w", label=point)
     axes.set(xlabel="F", ylabel=words, ylim=(0, None))
 axes.legend()
+best = points.f["Fmax"]
 show_figure(
     figure,
     "cod",
     "What one recruit gives, at each F.",
-    alt=f"Yield peaks at F = {cod.f_max:.2f} and then falls slowly. Spawners fall steeply from the "
-    "start.",
+    alt=(
+        "Yield has no peak."
+        if np.isnan(best)
+        else f"Yield peaks at F = {best:.2f}."
+    )
+    + " Spawners fall from the start.",
 )
 glue(left=f"{cod.curve(0.6).percent_spr.item():.0f}%")
 
@@ -109,20 +117,17 @@ capelin = {
     for name, S in {"dies at spawning": 1.94, "lives on": 0}.items()
 }
 for name, stock in capelin.items():
-    print(f"If it {name}:", stock.points([40]).f.round(2).to_dict())
+    print(f"If it {name}:", stock.points(percents).f.round(2).to_dict())
 
 # %% name="figure-capelin" tags=["hide-input"]
 figure, panels = new_figure(1, 2, height=2.8)
-for (name, stock), style in zip(capelin.items(), ["-", "--"], strict=True):
+for (name, stock), style in zip(capelin.items(), cycle(["-", "--", ":"])):
     curve = stock.curve(np.linspace(0, 4, 41))
     panels[0].plot(curve["yield"], style, label=name)
     panels[1].plot(curve["percent_spr"], style, label=name)
-panels[0].set(
-    xlabel="F at age 5", ylabel="Yield per recruit (g)", ylim=(0, None)
-)
-panels[1].set(
-    xlabel="F at age 5", ylabel="Spawners, % of unfished", ylim=(0, 100)
-)
+full_F = f"F at age {paper['f_last'].idxmax()}"
+panels[0].set(xlabel=full_F, ylabel="Yield per recruit (g)", ylim=(0, None))
+panels[1].set(xlabel=full_F, ylabel="Spawners, % of unfished", ylim=(0, 100))
 panels[1].legend()
 show_figure(
     figure,
@@ -131,7 +136,9 @@ show_figure(
     alt="With spawning deaths the yield is lower and keeps rising, and the spawners fall slowly.",
 )
 dies = capelin["dies at spawning"]
-assert np.isnan(dies.points().f["Fmax"]), "there is no Fmax"
+assert np.isnan(dies.points().f["Fmax"]), (
+    "the yield of a capelin that dies at spawning has no peak"
+)
 glue(left_at_1=f"{dies.curve(1).percent_spr.item():.0f}%")
 
 # %% [markdown]
@@ -162,7 +169,7 @@ history = run.summary(w, p, fbar=(3, 5))
 
 recent_F = run.f.loc[:, 2018:].mean(axis=1)
 found = per_recruit(recent_F, m=M, weight=w, maturity=p).points(
-    percents=[40],
+    percents,
     recruits=history.recruits.shift(-1),  # age 1, a year after its spawning
     spawners=history.spawning_biomass,
 )
@@ -177,7 +184,9 @@ show_table(
     "a rich and the mean year class.",
     ".2f",
 )
-assert found.f["Fmed"] > found.f["Fmax"]
+assert found.f["Fmed"] > found.f["Fmax"], (
+    "the simulated stock's Fmed is above its Fmax"
+)
 
 # %% [markdown]
 # $F_{\text{med}}$ is above $F_{\max}$ here. It tells us what this stock has put up with, and not
