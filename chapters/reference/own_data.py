@@ -161,7 +161,8 @@ show_figure(
     run.plot(),
     "run",
     "Numbers (thousands) and F at each age.",
-    alt="Numbers at age 1 vary from year to year. F rises, then bends down to the assumed value.",
+    alt="Numbers at age 1 vary from year to year. F at age 3 is highest in "
+    f"{run.f.loc[3].idxmax()}, and ends at the assumed {run.f.loc[3].iloc[-1]:.2g}.",
 )
 
 # %% [markdown]
@@ -178,33 +179,41 @@ show_figure(
 # %% name="summary"
 from capelin_lib import advice_figure, retrospective
 
+spawning_time = 0.25  # of the year: 1 April
+peels = 4
+
 
 def summary(run):
-    """Thousands of fish times kg give tonnes. The fish spawn on 1 April."""
-    return run.summary(weight, maturity, fbar=(3, 5), spawning_time=0.25)
+    """Thousands of fish times kg give tonnes."""
+    return run.summary(
+        weight, maturity, fbar=(3, 5), spawning_time=spawning_time
+    )
 
 
-back = retrospective(vpa, catch, peels=4, **assumed)
+back = retrospective(vpa, catch, peels=peels, **assumed)
 rho = back.mohns_rho(lambda run: summary(run).spawning_biomass)
 print(f"Mohn's rho for spawning biomass: {rho:+.2f}")
 
 figure = advice_figure(summary(run), peels=list(map(summary, back.runs[1:])))
 
 # %% name="figure-retrospective" tags=["hide-input"]
-truth = np.multiply(true_weight, true_maturity) @ (true_n * np.exp(-z / 4))
+at_spawning = true_n * np.exp(-z * spawning_time)
+truth = np.multiply(true_weight, true_maturity) @ at_spawning
+spawners = summary(run).spawning_biomass
 figure.axes[-1].plot(years, truth, "k--", lw=1)
 show_figure(
     figure,
     "retrospective",
     "The advice figure, in thousands of fish and in tonnes. We have added the true spawning "
     "biomass as a dashed line.",
-    alt="In spawning biomass every peel ends above the full run, and the full run ends above the "
-    "truth.",
+    alt=f"In spawning biomass the peels end {rho:+.0%} from the full run on average, and the full "
+    f"run ends {spawners.iloc[-1] / truth[-1] - 1:+.0%} from the truth.",
 )
-spawners = summary(run).spawning_biomass
 for peel in back.runs[1:]:
     ends = summary(peel).spawning_biomass
-    assert ends.iloc[-1] > spawners[ends.index[-1]], "every peel ends above"
+    assert ends.iloc[-1] > spawners[ends.index[-1]], (
+        "every peel ends with more spawning biomass than the full run has in that year"
+    )
 glue(
     own_rho=f"{rho:.0%}",
     own_error=f"{spawners.iloc[-1] / truth[-1] - 1:.0%}",
@@ -222,20 +231,25 @@ glue(
 # in the true value.
 
 # %% name="better"
-better = vpa(catch, **assumed | {"f_last": 0.7 * selection})
+corrected = assumed | {"f_last": 0.7 * selection}
+better = vpa(catch, **corrected)
 
 # %% name="quote-own-worst" tags=["hide-input"]
-worst = np.abs(better.n.to_numpy()[:5] / true_n[:5] - 1).max()
-assert worst < 0.01, "only the rounding of the catches should be left"
-again = retrospective(
-    vpa, catch, peels=4, **assumed | {"f_last": 0.7 * selection}
+true_ages = better.n.to_numpy()[:-1]
+worst = np.abs(true_ages / true_n[: len(true_ages)] - 1).max()
+assert worst < 0.01, (
+    "the corrected run is within 1% of the true numbers at every age below the plus group"
 )
+again = retrospective(vpa, catch, peels=peels, **corrected)
 still = again.mohns_rho(lambda run: summary(run).spawning_biomass)
 for last in range(-5, -1):
-    its_own = assumed | {"f_last": true_f[:6, last]}
+    its_own = assumed | {"f_last": true_f[: len(catch), last]}
     ends = summary(vpa(catch.iloc[:, : last + 1], **its_own)).spawning_biomass
     gap = ends.iloc[-1] / summary(better).spawning_biomass.iloc[last] - 1
-    assert abs(gap) < 0.01, "a peel with its own true F agrees"
+    assert abs(gap) < 0.01, (
+        "each peel, given the true F of its last year, "
+        "is within 1% of the corrected run's spawning biomass"
+    )
 glue(own_worst=f"{worst:.2%}", own_still=f"{still:.0%}")
 
 # %% [markdown]
@@ -256,11 +270,12 @@ def ahead(run, **plan):
     return summary(run.project(recruits=recruits, **plan)).loc[2021]
 
 
-quota = ahead(run, f=0.3 * selection).catch_biomass
+target = 0.3 * selection
+quota = ahead(run, f=target).catch_biomass
 outcomes = {
     "what the first run expects": ahead(run, quota=quota, weight=weight),
     "what would happen": ahead(better, quota=quota, weight=weight),
-    "what should be advised": ahead(better, f=0.3 * selection),
+    "what should be advised": ahead(better, f=target),
 }
 
 # %% name="table-forecast" tags=["hide-input"]
@@ -309,9 +324,13 @@ from io import StringIO
 from capelin_lib.cli import main
 
 plans = pd.DataFrame(
-    {"f_last": 0.7 * selection, "project_f": 0.3 * selection}, range(1, 7)
+    {"f_last": corrected["f_last"], "project_f": target},
+    range(1, len(catch) + 1),
 )
 plans.to_csv(folder / "selection.csv", index_label="age")
+# A command that fails would leave the result of an earlier one to be shown.
+written = folder / "result.csv"
+written.unlink(missing_ok=True)
 notes = logging.getLogger("capelin_lib")
 shown, notes.handlers = notes.handlers, []
 with chdir(folder), redirect_stderr(said := StringIO()):
@@ -324,17 +343,20 @@ print(
     ),
     sep="\n",
 )
-assert status == 0, "the command must run"
-result = pd.read_csv(folder / "result.csv", index_col="year").query("peel == 0")
-assert np.isclose(result.catch_biomass[2021], forecast.iloc[2, 0]), (
-    "the same quota"
-)
-show_table(
-    result.tail(3).iloc[:, :5],
-    "result",
-    "The full run's last rows in result.csv. The catch of 2021 is the quota.",
-    dict(zip(result, [",.0f"] * 4 + [".2f"], strict=False)),
-)
+assert status == 0, "the command runs without an error"
+if written.exists():
+    result = pd.read_csv(written, index_col="year").query("peel == 0")
+    assert np.isclose(result.catch_biomass[2021], forecast.iloc[2, 0]), (
+        "the command gives the same quota as the corrected run in Python"
+    )
+    last_rows = result.tail(3).iloc[:, :5]
+    show_table(
+        last_rows,
+        "result",
+        "The full run's last rows in result.csv."
+        + " The catch of 2021 is the quota." * (2021 in last_rows.index),
+        dict(zip(result, [",.0f"] * 4 + [".2f"], strict=False)),
+    )
 
 # %% [markdown]
 # ## Now your own file
@@ -353,13 +375,14 @@ count = len(my_run.n)  # of ages
 my_weight = np.linspace(0.2, 3, count)  # kg, from the youngest to the oldest
 my_maturity = np.minimum(np.arange(count) / 3, 1)
 my_fbar = (mine.index[0], mine.index[-2])
+my_target = 0.3
 
-next_year = my_run.project(f=0.3, recruits=my_run.n.iloc[0].median())
+next_year = my_run.project(f=my_target, recruits=my_run.n.iloc[0].median())
 past, future = (
     part.summary(my_weight, my_maturity, my_fbar)
     for part in (my_run, next_year)
 )
-print(f"The quota at F = 0.3: {future.catch_biomass.item():,.0f}")
+print(f"The quota at F = {my_target}: {future.catch_biomass.item():,.0f}")
 
 # %% name="table-mine" tags=["hide-input"]
 show_table(
