@@ -11,7 +11,12 @@ from capelin_lib.report.check import run_checks
 from capelin_lib.report.scorecard import errata, outcome, scorecard
 
 ledger = run_checks()
-assert not ledger.problems, "\n".join(ledger.problems)
+assert not ledger.problems, "\n".join(
+    [
+        "the ledger finds no problem with any paper. Here it finds:",
+        *ledger.problems,
+    ]
+)
 
 # %% name="quote-scorecard" tags=["remove-input", "varies-with-outside-data"]
 glue(
