@@ -234,7 +234,9 @@ show_figure(
     "Table 5 as a picture. The area of each circle is the catch in numbers.",
     alt="Two diagonals of large circles mark the year classes of 1969 and 1973.",
 )
-assert set(catch.loc[4].nlargest(2).index - 4) == {1969, 1973}
+assert set(catch.loc[4].nlargest(2).index - 4) == {1969, 1973}, (
+    "the year classes of 1969 and 1973 give the two largest catches at age 4"
+)
 
 # %% [markdown]
 # Read the picture along its diagonals. Fish of age 2 in 1975 are of age 3 in 1976 and age 4 in
