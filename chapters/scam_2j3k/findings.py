@@ -10,10 +10,14 @@ import pandas as pd
 
 from capelin_lib.papers.published import published_2j3k
 
-# Each holds the paper's settings. Its run() takes any that you wish to change.
+# Each starts with the paper's settings, and the whole page follows it.
 settings = {name: published_2j3k(name) for name in "AB"}
+changes = {}  # to both runs, such as {"m": 0.4}
+for name in "AB":
+    settings[name].arguments.update(changes)
+
 runs = {name: settings[name].run() for name in "AB"}
-weight, maturity = settings["A"].weight, settings["A"]["maturity"]
+weight = settings["A"].weight
 
 # %% [markdown]
 # ## Trends and year classes
@@ -47,6 +51,8 @@ at_age_2 = pd.DataFrame(
 )
 at_age_2.index -= 2
 late, earlier = at_age_2.loc[1975:], at_age_2.loc[:1974]
+level = abs(b[1978] / b.loc[1973:1974].mean() - 1) < 0.1
+inside = late.B.between(earlier.B.min(), earlier.B.max()).all()
 
 
 def listed(values, unit):
@@ -60,8 +66,9 @@ paper.claims(
         f"A: {listed(a.loc[1976:], 'Mt')}. B: {listed(b.loc[1976:], 'Mt')}",
     ),
     level_1978_b=Holds(
-        abs(b[1978] / b.loc[1973:1974].mean() - 1) < 0.1,
-        f"{b[1978]:.2f} Mt, within 10% of their mean of {b.loc[1973:1974].mean():.2f}",
+        level,
+        f"{b[1978]:.2f} Mt, {'' if level else 'not '}within 10% of their mean of "
+        f"{b.loc[1973:1974].mean():.2f}",
     ),
     lowest_1978_a=Holds(a.idxmin() == 1978, listed(a, "Mt")),
     below_average_1978=Holds(
@@ -84,7 +91,8 @@ paper.claims(
     ),
     late_classes_b=Holds(
         late.B.min() > earlier.B.min() and late.B.max() < at_age_2.B[1973] / 2,
-        f"{listed(late.B, 'billion')}, between {earlier.B.min():.1f} and {earlier.B.max():.1f}",
+        f"{listed(late.B, 'billion')}, {'' if inside else 'not all '}between "
+        f"{earlier.B.min():.1f} and {earlier.B.max():.1f}",
     ),
 )
 
@@ -101,9 +109,9 @@ paper.claims(
 
 # %% name="heavier"
 heavier = weight.shift(-1).ffill()
-for name, grams in [("Table 5", weight), ("one age up", heavier)]:
+for name, grams in [("as they stand", weight), ("one age up", heavier)]:
     tonnes = runs["A"].biomass(grams)[1972] / 1000
-    print(f"{name}: {tonnes / 1e6:.1f} million tonnes in 1972")
+    print(f"Weights {name}: {tonnes / 1e6:.1f} million tonnes in 1972")
 
 
 # %% name="table-weights" tags=["hide-input"]
@@ -111,11 +119,11 @@ def sizes(weight):
     """Return each biomass that the text quotes, in million tonnes, for some weights at age."""
     a, b = (run.biomass(weight) / 1e9 for run in runs.values())
     ahead = (
-        run.project(f=0, recruits=0).biomass(weight, maturity)
-        for run in runs.values()
+        run.project(f=0, recruits=0).biomass(weight, settings[name]["maturity"])
+        for name, run in runs.items()
     )
     ordinary = [1973, 1974, 1977, 1978]
-    mature = runs["A"].biomass(weight, maturity)[ordinary] / 1e9
+    mature = runs["A"].biomass(weight, run_a["maturity"])[ordinary] / 1e9
     return {
         **{f"biomass_{year}": a[year] for year in range(1972, 1976)},
         "biomass_1976_a": a[1976],
@@ -144,8 +152,14 @@ shifted = pd.Series(sizes(heavier))
 said = pd.Series(
     {slug: float(paper.statements[f"claim_{slug}"].printed) for slug in ours}
 )
+as_printed = np.array_equal(weight, paper.table("table_05").mean_weight)
+one_age_up = np.array_equal(heavier, weight.shift(-1).ffill())
 compared = pd.DataFrame(
-    {"the text": said, "Table 5 weights": ours, "weights one age up": shifted}
+    {
+        "the text": said,
+        "Table 5 weights" if as_printed else "your weights": ours,
+        "weights one age up" if one_age_up else "your second weights": shifted,
+    }
 )
 show_table(
     compared.rename(lambda slug: paper.statements[f"claim_{slug}"].statement),
@@ -156,7 +170,9 @@ show_table(
 )
 
 off, still_off = said / pd.Series(ours) - 1, abs(shifted / said - 1)
-assert (still_off < 0.1).all()
+assert (still_off < 0.1).all(), (
+    "the heavier weights bring every biomass within 10% of the paper's text"
+)
 glue(
     low=f"{off.min():.0%}",
     high=f"{off.max():.0%}",
@@ -182,10 +198,11 @@ eaten = {
 }
 mammals = (eaten["claim_eaten_by_seals"] + eaten["claim_eaten_by_whales"]) / 1e6
 low, high = ours["mature_1979_a"], ours["mature_1979_b"]
+bracket = min(low, high) < paper.stated("acoustic_1978") < max(low, high)
 paper.claims(
     near_acoustic=Holds(
         low < paper.stated("acoustic_1978") < high,
-        f"Ours, {low:.2f} and {high:.2f} Mt, bracket it",
+        f"Ours, {low:.2f} and {high:.2f} Mt, {'' if bracket else 'do not '}bracket it",
     ),
     acoustic_1978=quoted,
     **{item.removeprefix("claim_"): quoted for item in eaten if "_by_" in item},
@@ -211,7 +228,7 @@ paper.claims(
 # %% name="largest-changes"
 def largest_changes(name, p):
     """Per cent change in the N, and the F at age 5, that move furthest."""
-    changed = maturity.copy()
+    changed = settings[name]["maturity"].copy()
     changed[4] = p
     run, base = settings[name].run(maturity=changed), runs[name]
     for new, old in [(run.n, base.n), (run.f.loc[[5]], base.f.loc[[5]])]:
@@ -219,19 +236,27 @@ def largest_changes(name, p):
         yield 100 * (new.at[cell] / old.at[cell] - 1)
 
 
-n_change, f_change = largest_changes("A", p=0.9 * 0.99)
+at_age_4 = settings["A"]["maturity"][4]
+n_change, f_change = largest_changes("A", p=at_age_4 * 0.99)
 print(f"N: {n_change:+.2f}%   F at age 5: {f_change:+.2f}%")
 
 # %% name="table-sensitivity" tags=["hide-input"]
 readings = {
-    "cut by 1%": 0.9 * 0.99,
-    "cut by 0.01": 0.89,
-    "raised by 1%": 0.9 * 1.01,
+    "cut by 1%": lambda p: p * 0.99,
+    "cut by 0.01": lambda p: p - 0.01,
+    "raised by 1%": lambda p: p * 1.01,
 }
+
+
+def under(name, change):
+    p = change(settings[name]["maturity"][4])
+    return [*largest_changes(name, p)] if 0 <= p <= 1 else [np.nan, np.nan]
+
+
 tried = pd.DataFrame(
     {
-        (reading, f"run {name}"): [*largest_changes(name, p)]
-        for reading, p in readings.items()
+        (reading, f"run {name}"): under(name, change)
+        for reading, change in readings.items()
         for name in runs
     },
     ["N", "F at age 5"],
@@ -257,7 +282,9 @@ glue(raised=f"{tried.N['raised by 1%', 'run A']:.1f}%")
 assert [round(-n_change, 1), round(f_change, 1)] == [
     paper.stated("sensitivity_stock"),
     paper.stated("sensitivity_f"),
-]
+], (
+    "the changes in N and in F have the sizes that the paper gives, with the signs reversed"
+)
 
 # %% [markdown]
 # Read that way, the paper has both sizes right, and both signs reversed. (Some smaller cells move
@@ -274,10 +301,11 @@ assert [round(-n_change, 1), round(f_change, 1)] == [
 
 # %% name="explorer" tags=["hide-input"]
 def explore(f, s):
-    run = run_a.run(
-        f_last=f * paper.table("table_06")["partial_recruitment"],
-        spawning_mortality=s,
+    f_last, maturity = (
+        pd.Series(run_a["f_last"], weight.index),
+        run_a["maturity"],
     )
+    run = run_a.run(f_last=f * f_last / f_last[5], spawning_mortality=s)
     lines = {
         "all fish": run.biomass(weight),
         "mature fish": run.biomass(weight, maturity),
@@ -322,22 +350,21 @@ show_explorer(
 #
 # ## Things to try
 #
-# Make this page live, and change the cell below. As it stands, it repeats run A.
+# Each has a cell of its own, so none changes the rest of the page.
+#
+# **1. Forget the spawning.** An ordinary cohort analysis knows nothing of it. Change `1.94` to `0`.
+# How large is the 1973 year class at age 2, in 1975?
 
-# %% name="trial"
-trial = settings["A"].run(
-    spawning_mortality=1.94,
-    f_last=1.0 * settings["A"]["f_last"],
-    maturity=pd.Series({2: 0, 3: 0.6, 4: 0.9, 5: 1.0}),
-)
-print("Billions of fish:", (trial.n / 1e6).round(), sep="\n")
+# %% name="try-no-spawning" tags=["try"]
+trial = settings["A"].run(spawning_mortality=1.94)
+print(f"{trial.n.loc[2, 1975] / 1e6:.0f} billion at age 2")
 
-# %% name="table-fading" tags=["hide-input"]
+# %% name="answers" tags=["remove-input", "answer"]
 both = run_a.run(f_last=np.outer([0.5, 2], run_a["f_last"]))
 ratio = (
     pd.DataFrame(both.biomass(weight) / 1e9, ["halved", "doubled"], a.index) / a
 )
-slow = run_a.run(maturity=maturity.where(maturity.index != 3, 0.3))
+slow = run_a.run(maturity=run_a["maturity"].where(weight.index != 3, 0.3))
 glue(
     with_spawning=f"{runs['A'].n.loc[2, 1975] / 1e6:.0f}",
     without=f"{run_a.run(spawning_mortality=0).n.loc[2, 1975] / 1e6:.0f}",
@@ -345,33 +372,40 @@ glue(
     last_halved=f"{ratio.loc['halved', 1978]:.1f}",
     slow=f"{slow.n.loc[2, 1975] / 1e6:.0f}",
 )
-show_table(
-    ratio,
-    "fading",
-    "For the second question: biomass as a multiple of run A's.",
-    ".2f",
-    folded=True,
-)
 
 # %% [markdown]
-# **1. Forget the spawning.** Set the spawning mortality to zero, as an ordinary cohort analysis
-# would. How large is the 1973 year class at age 2, in 1975?
-#
 # :::{dropdown} Answer
 # {glue:text}`without` billion, in place of {glue:text}`with_spawning`. Most of the fish in run A
 # are there only to die of spawning.
 # :::
 #
-# **2. Watch the guess fade.** Halve the terminal F, and then double it. Which years hardly move?
-#
+# <span id="table-fading"></span>**2. Watch the guess fade.** Halve the terminal F, and then double
+# it: change `1.0` to `0.5`, and then to `2.0`. Which years hardly move?
+
+# %% name="try-terminal-f" tags=["try"]
+trial = settings["A"].run(f_last=1.0 * settings["A"]["f_last"])
+multiple = trial.biomass(weight) / runs["A"].biomass(weight)
+print("Biomass as a multiple of run A's:")
+for year, times in multiple.items():
+    print(f"{year}: {times:.2f}")
+print(f"The stock of 1978 is {multiple[1978]:.1f} times as large")
+
+# %% [markdown]
 # :::{dropdown} Answer
 # The biomass stays within a tenth of run A's until {glue:text}`firm_until`. But half the F makes
 # the stock of 1978 {glue:text}`last_halved` times as large.
 # :::
 #
-# **3. Let the fish mature later.** Make only 0.3 of them mature at age 3. Does the 1973 year class
-# grow or shrink?
-#
+# **3. Let the fish mature later.** Halve the share that is mature at age 3: change `0.6` to `0.3`.
+# Does the 1973 year class grow or shrink?
+
+# %% name="try-later-maturity" tags=["try"]
+mature = settings["A"]["maturity"].copy()
+mature[3] = 0.6
+trial = settings["A"].run(maturity=mature)
+print(f"The 1973 year class: {trial.n.loc[2, 1975] / 1e6:.0f} billion")
+
+# %% [markdown]
 # :::{dropdown} Answer
 # It shrinks, to {glue:text}`slow` billion. Fewer die of spawning, so fewer are needed to explain
 # the later catches. [A later paper](../maturation/index.ipynb) found that these fish do mature
