@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from matplotlib.ticker import LogLocator, MaxNLocator
+from matplotlib.ticker import MaxNLocator
 
 from capelin_lib.arrays.grid import Floats
 from capelin_lib.arrays.plotting import COLOURS
@@ -45,7 +45,8 @@ def _plot(x: Floats, lines: Floats, everything: Floats, log: bool, alt: str) -> 
     scale: Callable[[Any], Any] = np.log10 if log else np.asarray
     least, most = everything.min(), everything.max()
     if log:
-        ticks = np.asarray(LogLocator(subs=(1, 3), numticks=99).tick_values(least, most))
+        decades = np.arange(np.floor(np.log10(least)), np.log10(most) + 1)
+        ticks = np.outer(10.0**decades, (1, 3)).ravel()
         ticks = ticks[(ticks >= ticks[ticks <= least][-1]) & (ticks <= ticks[ticks >= most][0])]
     else:
         ticks = np.asarray(MaxNLocator(5).tick_values(0, most))
