@@ -363,7 +363,6 @@ from dataclasses import replace
 import pandas as pd
 
 from capelin_lib.capsex import Scenario, simulate
-from capelin_lib.capsex.fishing import autumn_shares
 from capelin_lib.capsex.parameters import Conditions
 from capelin_lib.capsex.recruitment import expected_recruits
 from capelin_lib.capsex.year import step
@@ -377,16 +376,15 @@ after, season = step(
     quota=quota,
     mature=maturing,
 )
-spared, netted = autumn_shares(autumn_f, m)
 fates = pd.Series(
     {
-        "caught in autumn": n.sum() * netted,
-        "died in autumn": n.sum() * (1 - spared - netted),
+        "caught in autumn": n.sum() * caught_in_autumn,
+        "died in autumn": n.sum() * (1 - in_january - caught_in_autumn),
         "caught in winter": season.caught * maturing.sum(),
         "eaten in winter": season.preyed * maturing.sum(),
         "spawned": season.alive * maturing.sum(),
         "died immature after January": immature.sum()
-        * spared
+        * in_january
         * (1 - np.exp(-9 * m)),
         "alive next October": after.n.sum(),
     }
@@ -510,10 +508,8 @@ for _ in range(20):
 mean = np.array(mean)
 
 # %% name="figure-cod" tags=["hide-input"]
-from capelin_lib.capsex.simulation import run
-
-span = len(mean)
-every = run(p, Scenario(years=span, random=["cod_recruitment"])).cod
+span, usual = len(mean), shipped_parameters()
+every = simulate(Scenario(years=span, random=["cod_recruitment"])).cod
 arrival = 1 + np.argmax(mean > 0.99 * mean[-1])
 assert np.allclose(
     mean, simulate(Scenario(years=20, replicates=1, random=[])).cod[0]
@@ -526,8 +522,9 @@ axes.set_xticks(range(0, span + 1, 5))
 show_figure(
     figure,
     "cod",
-    f"The cod stock in {len(every)} runs with {p.cod_recruits_low:g} to {p.cod_recruits_high:g} "
-    f"million recruits a year, and in black with {young_cod:g} million every year.",
+    f"The cod stock in {len(every)} runs with {usual.cod_recruits_low:g} to "
+    f"{usual.cod_recruits_high:g} million recruits a year, and in black with {young_cod:g} million "
+    "every year.",
     alt=f"Immature cod start at {p.start_cod:.1f} Mt and end at {mean[-1]:.1f} Mt.",
 )
 stated = Given("An assumption of the paper.")
