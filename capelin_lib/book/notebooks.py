@@ -26,7 +26,7 @@ warn_on_failed_checks()  # so that an edit does not stop the folded cells"""
 FETCH = """\
 from capelin_lib.papers import outside
 
-fetched = outside.fetch(outside.HOST)  # public survey data, downloaded once"""
+fetched = outside.fetch()  # public survey data, downloaded once"""
 INSTALL = """\
 from importlib.util import find_spec
 

@@ -5,7 +5,7 @@ import shutil
 import threading
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from http.server import ThreadingHTTPServer
 from multiprocessing import get_context
 from pathlib import Path
 
@@ -14,6 +14,7 @@ from filelock import FileLock
 
 from capelin_lib.book.browser import chromium
 from capelin_lib.book.build import build
+from capelin_lib.book.serve import Handler
 from capelin_lib.papers.paths import ROOT
 
 CHECKS = (Path(__file__).parent / "page_checks.js").read_text("utf-8")
@@ -40,7 +41,7 @@ def site(tmp_path_factory, worker_id):
 
 @pytest.fixture(scope="session")
 def server(site):
-    class Quiet(SimpleHTTPRequestHandler):
+    class Quiet(Handler):
         def log_message(self, *arguments):
             pass
 
@@ -60,10 +61,11 @@ def browser():
 class Visit:
     """A tab that blocks and notes any request outside `root`, and notes each error."""
 
-    def __init__(self, browser, root, **options):
+    def __init__(self, context, root):
         self.root, self.faults = root.rstrip("/") + "/", []
-        self.page = page = browser.new_page(**options)
-        page.context.route(lambda url: not url.startswith((self.root, "data:")), self._block)
+        self.page = page = context.new_page()
+        context.route(lambda url: not url.startswith((self.root, "data:", "blob:")), self._block)
+        page.on("dialog", lambda dialog: dialog.accept())
         page.on("pageerror", lambda error: self.faults.append(f"script error: {error}"))
         page.on("requestfailed", self._failed)
         page.on("response", lambda r: r.status >= 400 and self.faults.append(f"failed: {r.url}"))
@@ -76,6 +78,9 @@ class Visit:
     def _block(self, route):
         self.faults.append(f"outside request: {route.request.url}")
         route.abort()
+
+    def another_tab(self):
+        return Visit(self.page.context, self.root)
 
     def open(self, name):
         self.page.goto(self.root + name)
@@ -91,9 +96,9 @@ def open_tab(browser):
     visits = []
 
     def open_tab(root, **options):
-        visits.append(Visit(browser, root, **options))
+        visits.append(Visit(browser.new_context(**options), root))
         return visits[-1]
 
     yield open_tab
     for visit in visits:
-        visit.page.close()
+        visit.page.context.close()

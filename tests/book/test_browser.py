@@ -30,6 +30,11 @@ CLIPPED = """() => {
   return clipped.map(box => box.innerText.slice(0, 60));
 }"""
 
+IN_VIEW = """selector => {
+  const { top, bottom, left, right } = document.querySelector(selector).getBoundingClientRect();
+  return top >= 48 && bottom <= innerHeight && left < innerWidth && right > 0 && bottom > top;
+}"""
+
 
 @pytest.fixture
 def visit(open_tab, site):
@@ -86,6 +91,24 @@ class TestInTheBrowser:
         assert not page.locator("#claim-quota").is_visible()
         page.evaluate("location.hash = 'claim-quota'")
         page.locator("#claim-quota").wait_for()
+
+    def test_a_link_from_the_errata_lands_on_its_cell_with_the_evidence_open(self, visit, soups):
+        links = soups["chapters/reference/errata.html"].select(".difference td a")
+        tables = {link["href"] for link in links if link.text.startswith("Table")}
+        assert len(tables) == sum(link.text.startswith("Table") for link in links) > 60
+        for address in sorted(tables):
+            page = visit.open(f"chapters/reference/{address}")
+            page.wait_for_function(IN_VIEW, arg="details[open] td:target")
+            outline = page.locator(":target").evaluate("e => getComputedStyle(e).outlineStyle")
+            assert outline == "solid"
+
+    @pytest.mark.parametrize("name", ["figure-02", "figure-03", "explorer"])
+    def test_a_link_to_a_figure_shows_that_figure(self, open_tab, site, name):
+        page = open_tab(site.as_uri()).open(f"chapters/maturation/findings.html#{name}")
+        figure = ":target + .explorer" if name == "explorer" else ":has(> :target) + img"
+        page.wait_for_function(IN_VIEW, arg=figure)
+        caption = page.locator(figure).locator("xpath=following::p[@class='figure-caption']").first
+        assert caption.locator("a").get_attribute("href") == f"#{name}"
 
     def test_the_page_checks_can_fail(self, visit, server):
         page = visit.open("chapters/vpa/model.html")
@@ -221,5 +244,8 @@ def test_the_pdf_has_every_page_and_no_path_of_this_machine(site, soups, tmp_pat
     links = [note.get_object() for page in book.pages for note in page.get("/Annots", [])]
     addresses = [link["/A"]["/URI"] for link in links if "/A" in link]
     assert len(links) > 100
+    opening = " ".join(page.extract_text() for page in book.pages[:15])
+    assert re.search(r"def step_back.*Hint 1.*Solution.*before_spawning", opening, re.S)
+    assert "Not yet" not in opening
     assert any("CITATION.cff" in page.extract_text() for page in reversed(book.pages))
     assert [address for address in addresses if not address.startswith("https:")] == []

@@ -10,8 +10,12 @@ import nbformat
 import pytest
 from nbclient import NotebookClient
 
+from capelin_lib.book.execution import code_cells, read
+from capelin_lib.book.live.cells import is_live, tags
 from capelin_lib.book.notebooks import write_download
+from capelin_lib.papers import outside
 from capelin_lib.papers.paths import CHAPTERS, ROOT, page_name, pages
+from capelin_lib.report.skipping import PAGE_TAG, has_tag
 
 TOC = """format: jb-book
 root: chapters/cite
@@ -71,11 +75,40 @@ def test_a_download_runs_in_an_empty_folder_on_the_wheel(page, installed, tmp_pa
     assert notebook.cells[1].outputs == [], "an installed package must not be installed again"
 
 
+def test_in_a_download_a_failed_check_warns_and_the_readers_own_assert_does_not(tmp_path):
+    write_download(CHAPTERS / "scam_2j3k/model.ipynb", tmp_path / "page.ipynb", "")
+    notebook = nbformat.read(tmp_path / "page.ipynb", 4)
+    cells = {cell.id: cell for cell in notebook.cells}
+    cells["setup"].source = cells["setup"].source.replace("m = 0.3", "m = 0.4")
+    notebook.cells.append(nbformat.v4.new_code_cell("assert m == 0.3"))
+    NotebookClient(notebook, allow_errors=True).execute(cwd=str(tmp_path))
+    errors = [c.source for c in code_cells(notebook) for o in c.outputs if "ename" in o]
+    assert errors == ["assert m == 0.3"]
+    note = cells["table-09"].outputs[-1].data["text/plain"]
+    assert "- run A has the settings that the paper gives" in note
+
+
+def test_a_download_that_needs_outside_data_fetches_it(tmp_path, monkeypatch):
+    write_download(CHAPTERS / "beyond/hindcast.ipynb", tmp_path / "page.ipynb", "")
+    _, fetching, first, *_ = code_cells(nbformat.read(tmp_path / "page.ipynb", 4))
+    calls = []
+    monkeypatch.setattr(outside, "fetch", lambda: calls.append("fetch"))
+    exec(fetching.source, {})
+    assert calls == ["fetch"]
+    assert first.id == "setup"
+
+
 @pytest.mark.parametrize("source", pages(), ids=page_name)
 def test_each_download_is_valid_and_has_plain_prose(source, tmp_path):
     write_download(source.with_suffix(".ipynb"), tmp_path / "page.ipynb", "")
     notebook = nbformat.read(tmp_path / "page.ipynb", 4)
     nbformat.validate(notebook)
+    code = {cell.metadata.get("name"): cell for cell in code_cells(notebook)}
+    for cell in filter(is_live, read(source).cells):
+        folded = code[cell.metadata.name].metadata
+        hidden = bool({"hide-input", "remove-input"} & tags(cell))
+        assert ("jupyter" in folded) == (folded.get("cellView") == "form") == hidden
+    assert any("outside.fetch" in c.source for c in notebook.cells) == has_tag(source, PAGE_TAG)
     prose = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
     assert re.findall(r"\{[\w:]+\}`.*|^:.*|\$\$ \(.*", prose, re.M) == []
     shown = (o.get("data", {}) for cell in notebook.cells for o in cell.get("outputs", []))
@@ -103,4 +136,4 @@ def test_a_repository_brings_launch_buttons_and_notebooks_that_install_from_it(c
     assert requirement.startswith("capelin-lib @ git+https://github.com/OWNER/NAME")
     cells = nbformat.read(site / f"_sources/{page}.ipynb", 4).cells
     assert f'%pip install --quiet "{requirement}"' in cells[1].source
-    assert "There are five papers." in cells[2].source
+    assert "There are five papers." in cells[3].source

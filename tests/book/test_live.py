@@ -2,68 +2,30 @@
 
 import difflib
 import os
+import re
 import time
 
+import pandas as pd
 import pytest
 from openpyxl import Workbook
 
 from capelin_lib.book import pdf
-from capelin_lib.book.browser import missing
-from capelin_lib.book.execution import code_cells, read
+from capelin_lib.book.execution import read
+from capelin_lib.book.live.cells import is_live
 from capelin_lib.papers.paths import CHAPTERS, page_name, pages
 from capelin_lib.papers.published import published_2j3k
 from capelin_lib.report.skipping import CELL_TAG, PAGE_TAG, has_tag
+from tests.book.live_page import Live, cell_of, needs_browser, needs_runtime
 
-pytestmark = pytest.mark.skipif(bool(missing()), reason=f"no browser tests. {missing()}")
-needs_runtime = pytest.mark.skipif(
-    not os.environ.get("CAPELIN_PYODIDE"),
-    reason="no live cells were run: set CAPELIN_PYODIDE to the folder of a Pyodide release",
-)
+pytestmark = needs_browser
 
 MODEL = "scam_2j3k/model"
-PATIENCE = 600_000
+OUR_FILES = re.compile(r"/live/(scripts-)?[0-9a-f]{12}/")
+CELLS_BEHIND = """pyodide.runPython(`
+import gc
+from capelin_lib.book.live.session import Session
+next(len(found._steps) for found in gc.get_objects() if type(found) is Session)`)"""
 RUNNABLE = [page_name(source) for source in pages() if not has_tag(source, PAGE_TAG)]
-
-
-class Live:
-    """A page that has been made live, as a reader would use it."""
-
-    def __init__(self, visit, name):
-        self.visit, self.page = visit, visit.open(f"chapters/{name}.html")
-        self.page.on("dialog", lambda dialog: dialog.accept())
-        self.page.get_by_role("button", name="Edit and run this page").click()
-        self.bar = self.page.locator(".live-bar")
-        self.bar.evaluate(
-            "b => { results = []; b.addEventListener('live-result', e => results.push(e.detail)) }"
-        )
-
-    def editor(self, holding):
-        return next(a for a in self.page.locator("textarea").all() if holding in a.input_value())
-
-    def replace(self, editor, old, new):
-        """Select some text, and type over it."""
-        start = editor.input_value().index(old)
-        editor.focus()
-        editor.evaluate(
-            "(area, ends) => area.setSelectionRange(...ends)", [start, start + len(old)]
-        )
-        self.page.keyboard.insert_text(new)
-
-    def done(self):
-        self.page.locator(".live-bar:not([data-state=busy])").wait_for(timeout=PATIENCE)
-        return self.bar.get_by_role("status").inner_text()
-
-    def run(self, editor):
-        editor.press("Shift+Enter")
-        return self.done()
-
-    def press(self, name):
-        self.bar.get_by_role("button", name=name).click()
-        return self.done()
-
-
-def cell_of(editor):
-    return editor.locator("xpath=ancestor::div[contains(concat(@class, ' '), 'cell ')]")
 
 
 def seen(outputs):
@@ -77,7 +39,7 @@ def seen(outputs):
 
 def differences_from_stored(live, name):
     assert live.press("Run all") == "Done."
-    stored = code_cells(read(CHAPTERS / f"{name}.ipynb"))
+    stored = list(filter(is_live, read(CHAPTERS / f"{name}.ipynb").cells))
     results = live.page.evaluate("results")[-len(stored) :]
     assert [result["number"] for result in results] == list(range(len(stored)))
     found = []
@@ -114,6 +76,24 @@ class TestBeforePythonStarts:
             assert bool(offer.button) == (page_name(source) in RUNNABLE)
             assert offer.button or "outside data" in offer.text
 
+    @pytest.mark.parametrize("gone", [r"\.whl$", r"/worker\.js$", r"/scripts-"])
+    def test_after_a_deployment_an_old_page_asks_for_a_reload(self, open_tab, server, gone):
+        visit, asked = open_tab(server), []
+        page = visit.open(f"chapters/{MODEL}.html")
+        page.context.route(re.compile(gone), lambda route: route.fulfill(status=404))
+        page.context.on("request", lambda request: asked.append(request.url))
+        page.get_by_role("button", name="Edit and run this page").click()
+        said = page.get_by_role("status").filter(has_text="The book has been updated")
+        assert "Reload the page" in said.inner_text()
+        assert [url for url in asked if "pyodide" in url] == []
+
+    def test_every_scripts_address_has_a_version(self, site):
+        page = pdf._read(site, f"chapters/{MODEL}.html")
+        assert page.select("script[src*='live/offer.js?v=']")
+        assert page.select("link[href*='live/live.css?v=']")
+        scripts = (site / "_static/live").glob("*.js")
+        assert [path.name for path in scripts] == ["offer.js"]
+
 
 @needs_runtime
 class TestWithPython:
@@ -127,7 +107,7 @@ class TestWithPython:
         settings = live.editor("m = 0.3")
         live.replace(settings, "m = 0.3", "m = 0.2")
         assert table.get_attribute("data-live") == quote.get_attribute("data-live") == "outdated"
-        assert "not the published page" in live.bar.inner_text()
+        assert "holds your work" in live.bar.inner_text()
 
         # The cells above this one, hidden ones too, have not run yet.
         assert live.run(live.editor("run_a =")) == "Done."
@@ -137,12 +117,13 @@ class TestWithPython:
         assert f"{n:,.0f}" in table.text_content()
         assert quote.inner_text() == f"{n / 1e6:.0f}" != published
         assert table.get_attribute("data-live") == quote.get_attribute("data-live") == "edited"
-        assert live.page.locator(".live-note").count()
+        note = live.output("table-09").locator(".live-note").inner_text()
+        assert "written for a run in which:\nrun A has the settings that the paper gives" in note
         assert live.visit.check() == []
 
         cell_of(settings).get_by_role("button", name="Reset cell").click()
         assert (quote.inner_text(), table.text_content()) == (published, before)
-        assert "not the published page" not in live.bar.inner_text()
+        assert "holds your work" not in live.bar.inner_text()
         assert differences_from_stored(live, MODEL) == ""
 
         live.replace(settings, "m = 0.3", "m = 0.4")
@@ -165,7 +146,9 @@ class TestWithPython:
         editor.press_sequentially("def half(n):\nreturn n / 0\n")
         editor.press("Shift+Tab")
         editor.press_sequentially("half(2)")
-        assert "stopped with an error" in live.run(editor)
+        assert live.run(editor) == "Python stopped with an error in the cell “setup”."
+        assert live.bar.get_by_role("link").get_attribute("href") == "#code-setup"
+        assert "setup" in live.cell("setup").locator(".live-tools").inner_text()
         assert editor.input_value() == "def half(n):\n    return n / 0\nhalf(2)"
         assert live.page.locator(".live-error").inner_text().splitlines() == [
             "line 3: half(2)",
@@ -193,6 +176,81 @@ class TestWithPython:
         live = Live(visit, MODEL)
         assert "Python could not be loaded from 127.0.0.1" in live.done()
         assert live.page.locator("#table-09").is_visible()
+
+    def test_a_cell_gives_what_a_fresh_notebook_would(self, open_tab, server, tmp_path):
+        live = Live(open_tab(server), "scam_2j3k/findings")
+        name = "try-no-spawning"
+        editor, output = live.named(name), live.output(name)
+        published = editor.input_value()
+        editor.fill(f'f = settings["A"]["f_last"]; f *= 2\n{published}')
+        doubled = published_2j3k().run(f_last=2 * published_2j3k()["f_last"]).n.loc[2, 1975]
+        for _ in range(2):
+            live.run(editor)
+            assert f"{doubled / 1e6:.0f} billion" in output.inner_text()
+        live.cell(name).get_by_role("button", name="Reset cell").click()
+        live.run(editor)
+        assert f"{published_2j3k().run().n.loc[2, 1975] / 1e6:.0f} billion" in output.inner_text()
+
+        editor.fill(
+            "%matplotlib inline\nimport matplotlib.pyplot as plt\n"
+            "plt.plot([1, 2]); plt.show(); print('after')\n"
+            "runs['A'].n.to_csv('n.csv')\npublished_2j3k?"
+        )
+        assert live.run(editor) == "Done."
+        assert output.locator("> img + .stream").inner_text().strip() == "after"
+        assert "Return run A or B" in output.inner_text()
+        assert "\x1b" not in output.inner_text()
+        with live.page.expect_download() as download:
+            output.get_by_role("link", name="Download n.csv").click()
+        written = pd.read_csv(download.value.path(), index_col=0).to_numpy()
+        assert written == pytest.approx(published_2j3k().run().n.to_numpy())
+
+    def test_an_answer_keeps_its_published_numbers(self, open_tab, server):
+        live = Live(open_tab(server), "xsa/method")
+        answers = live.page.locator(".sd-dropdown")
+        before = answers.all_text_contents()
+        editor = live.named("changed")
+        editor.fill(editor.input_value().replace("new_net, 2, 1", "new_net, 3, 1"))
+        live.press("Run all")
+        assert live.page.locator(".quotes-too_many[data-live=edited]").count() == 1
+        assert answers.all_text_contents() == before
+        assert answers.locator("[data-live]").count() == 0
+
+    def test_staying_live_starts_later_pages_until_it_is_turned_off(self, open_tab, server):
+        visit = open_tab(server)
+        Live(visit, "start/capelin").work.get_by_label("Stay live").check()
+        live = Live(visit, MODEL, by_itself=True)
+        assert live.done().startswith("Ready")
+        assert live.page.evaluate("document.activeElement.tagName") == "BODY"
+        # The page runs its cells ahead, unseen. Once it has, a late one needs none above it.
+        (worker,), deadline = live.page.workers, time.monotonic() + 300
+        while worker.evaluate(CELLS_BEHIND) <= 12 and time.monotonic() < deadline:
+            live.page.wait_for_timeout(1000)
+        live.run(live.named("authors-f"))
+        assert len(live.page.evaluate("results")) == 2
+
+        live.work.get_by_label("Stay live").uncheck()
+        asked = []
+        visit.page.on("request", lambda request: asked.append(request.url))
+        assert visit.open("chapters/vpa/model.html").locator(".live-offer").is_visible()
+        assert [url for url in asked if "pyodide" in url or "scripts-" in url] == []
+
+    def test_on_an_ipad_python_is_told_that_it_is_one(self, open_tab, server):
+        visit = open_tab(server)
+        visit.page.add_init_script(
+            "Object.defineProperties(navigator, "
+            "{platform: {value: 'MacIntel'}, maxTouchPoints: {value: 5}})"
+        )
+        live = Live(visit, "start/capelin")
+        assert live.run(live.named("try-no-spawning")) == "Done."
+        assert live.page.workers[0].evaluate("navigator.platform") == "iPad"
+
+    def test_a_restart_needs_none_of_the_files_that_a_deployment_removes(self, open_tab, server):
+        live = Live(open_tab(server), "start/capelin")
+        live.done()
+        live.page.context.route(OUR_FILES, lambda route: route.fulfill(status=404))
+        live.press("Reset page")
+        assert live.run(live.named("try-no-spawning")) == "Done."
 
     def test_the_readers_own_files_are_assessed_and_go_nowhere(self, open_tab, server, tmp_path):
         rows = [["age", 2001, 2002, 2003], [1, 1234, 900, 800], [2, 700, 650, 500], [3, 90, 80, 70]]
@@ -222,7 +280,7 @@ class TestWithPython:
         picker.set_input_files(tmp_path / "bad.csv")
         live.page.locator(".live-error", has_text="<img src=x").first.wait_for()
         assert article.locator("img[src=x]").count() == 0
-        assert [url for url in sent if not url.startswith("data:")] == []
+        assert [url for url in sent if not url.startswith(("data:", "blob:"))] == []
 
     @pytest.mark.parametrize("name", ["scam_3no/runs", "capsex/model"])
     def test_a_page_gives_its_stored_results(self, open_tab, server, name):

@@ -10,7 +10,7 @@ from capelin_lib.book.execution import code_cells, read
 from capelin_lib.papers.paths import page_name, pages
 
 BOOKKEEPING = re.compile(
-    r"\b(assert|glue|show_(table|figure|explorer))\b|\.(check|claims|figures)\("
+    r"\b(assert|glue|show_(table|figure|explorer))\b|(?<!exercise)\.(check|claims|figures)\("
 )
 
 
@@ -23,6 +23,18 @@ def open_lines(source):
 @pytest.mark.parametrize("source", pages(), ids=page_name)
 def test_open_cells_hold_no_bookkeeping_and_no_line_that_wraps(source):
     assert [line for line in open_lines(source) if len(line) > 80 or BOOKKEEPING.search(line)] == []
+
+
+@pytest.mark.parametrize("source", pages(), ids=page_name)
+def test_each_code_cell_has_a_name_of_its_own(source):
+    names = [cell.metadata.get("name", "") for cell in code_cells(read(source))]
+    assert [name for name in names if not re.fullmatch(r"[a-z0-9-]{1,64}", name)] == []
+    assert [name for name in names if names.count(name) > 1] == []
+
+
+@pytest.mark.parametrize("source", pages(), ids=page_name)
+def test_no_published_table_is_shown_as_a_readers_run(source):
+    assert "_edited.csv" not in source.with_suffix(".ipynb").read_text("utf-8")
 
 
 @pytest.mark.parametrize("source", pages(), ids=page_name)

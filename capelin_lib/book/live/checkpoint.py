@@ -31,6 +31,7 @@ from capelin_lib.report.fingerprint import fingerprint
 WATCHED = ("math", "numpy", "pandas", "scipy.optimize")
 # These run the cells, so their state is not the reader's.
 MACHINERY = ("capelin_lib.book", "capelin_lib.report.ledger")
+BY_IDENTITY = (FunctionType, ModuleType, property, staticmethod, classmethod, logging.Handler)
 
 
 class _Contents(pickle.Pickler):
@@ -43,10 +44,10 @@ class _Contents(pickle.Pickler):
             held = [cell.cell_contents for cell in value.__closure__ or ()]
             state = id(value), value.__defaults__, value.__kwdefaults__, vars(value), held
         elif isinstance(value, type) and ours:
-            state = {k: v for k, v in vars(value).items() if not k.startswith("_")}
+            state = {k: v for k, v in vars(value).items() if not k.startswith(("__", "_abc"))}
         elif isinstance(value, type) or value is id:
             return NotImplemented
-        elif isinstance(value, FunctionType | ModuleType | property | staticmethod | classmethod):
+        elif isinstance(value, BY_IDENTITY):
             state = id(value)
         elif ours and hasattr(value, "cache_info"):
             state = value.cache_info().currsize, value.__wrapped__
@@ -55,8 +56,8 @@ class _Contents(pickle.Pickler):
         elif isinstance(value, Artist):
             state = value.figure
         elif isinstance(value, Transcription):
-            # The rest is read from its files on first use.
-            state = value.key, value.about
+            # It reads these on first use, which must not count as a change.
+            state = value.about, value.statements, value.differences
         else:
             return NotImplemented
         return id, (), (state,)
