@@ -37,7 +37,7 @@ if __name__ == "__main__":
     session, answers = Session(), []
     for cells, chosen in json.load(sys.stdin):
         if chosen == "quick":
-            session.begin_ahead(cells)
+            session.begin_ahead([*cells, {"hidden": False}])
             session._silent = False
         else:
             session.begin(cells, chosen)

@@ -224,7 +224,7 @@ class TestWithPython:
         assert live.page.evaluate("document.activeElement.tagName") == "BODY"
         # The page runs its cells ahead, unseen. Once it has, a late one needs none above it.
         (worker,), deadline = live.page.workers, time.monotonic() + 300
-        while worker.evaluate(CELLS_BEHIND) <= 12 and time.monotonic() < deadline:
+        while worker.evaluate(CELLS_BEHIND) <= 10 and time.monotonic() < deadline:
             live.page.wait_for_timeout(1000)
         live.run(live.named("authors-f"))
         assert len(live.page.evaluate("results")) == 2

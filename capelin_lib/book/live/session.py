@@ -96,7 +96,8 @@ class Session:
         """Plan to run the published cells unseen, so that a reader's first run need not wait."""
         self._cells, self._silent = cells, True
         edited = (n for n, cell in enumerate(cells) if cell.get("edited") and not cell["aside"])
-        self._plan = self._reach(next(edited, len(cells)), long_runs=False)
+        last_open = max((n for n, cell in enumerate(cells) if not cell["hidden"]), default=0)
+        self._plan = self._reach(min([last_open, *edited]), long_runs=False)
 
     def advance(self) -> int | None:
         """Return the number of the next cell in the plan, or None at its end."""

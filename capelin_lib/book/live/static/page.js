@@ -45,7 +45,7 @@ class LivePage {
     this.work.load();
     this.#mark();
     if (start) this.#start();
-    else this.#report("idle", `Running a cell starts Python, which downloads up to ${settings.size}.`);
+    else this.#report("idle", `The first run downloads up to ${settings.size}.`);
     // The editors have moved whatever the address points to.
     if (!asked) document.querySelector(":target")?.scrollIntoView();
   }
