@@ -87,6 +87,16 @@ class TestWithoutPython:
         live.press("Reset page")
         assert [k for k in live.page.evaluate("Object.keys(localStorage)") if KEY in k] == []
 
+    def test_a_second_reset_does_not_lose_what_the_first_one_kept(self, live):
+        for code in "abc":
+            live.named("cohort").fill(code)
+            click(live.cell("cohort"), "Reset cell")
+        live, found = come_back(live), []
+        for name in ["Undo reset", *["Bring back my other code"] * 3]:
+            click(live.cell("cohort"), name)
+            found.append(live.named("cohort").input_value())
+        assert found == ["c", "b", "a", "c"]
+
     def test_two_tabs_keep_each_others_edits(self, live):
         other = Live(live.visit.another_tab(), PAGE)
         live.named("cohort").fill("a = 1")
@@ -120,7 +130,7 @@ class TestWithoutPython:
         live = come_back(live)
         assert live.cell("cohort").locator(".live-changed").is_hidden()
         click(live.cell("cohort"), "Bring back my other code")
-        assert live.named("cohort").input_value() == mine["previous"]
+        assert live.named("cohort").input_value() == mine["earlier"][0]
 
     @pytest.mark.parametrize("record", ['{"format": 2, "code": "x = 1"}', "{damaged"])
     def test_a_record_that_cannot_be_read_is_shown_and_survives_an_edit(self, live, record):

@@ -2,16 +2,16 @@
 import { button, make } from "./elements.js";
 
 export class Revision {
-  // The published code that the edit started from, and the edit that a reset or a file replaced.
+  // The published code that the edit started from, and the edits that a reset or a file replaced.
   #from;
-  #previous;
+  #earlier = [];
   #loading = false;
 
   constructor(editor, published, onSave) {
     Object.assign(this, { editor, published, onSave });
     this.#from = published;
-    this.reset = button("Reset cell", () => this.#switchTo());
-    this.undo = button("", () => this.#switchTo({ source: this.#previous, published: this.#from }, true));
+    this.reset = button("Reset cell", () => this.#reset());
+    this.undo = button("", () => this.#bringBack());
     this.changed = make(
       "div",
       { className: "live-note live-changed" },
@@ -21,7 +21,7 @@ export class Revision {
         this.#from = published;
         this.typed();
       }),
-      button("Use the new one", () => this.#switchTo()),
+      button("Use the new one", () => this.#reset()),
     );
     this.#draw();
   }
@@ -32,15 +32,15 @@ export class Revision {
 
   // What is stored, or nothing. With `source` equal to `published`, only the undo is left.
   get edit() {
-    if (!this.isEdited && this.#previous === undefined) return undefined;
+    if (!this.isEdited && !this.#earlier.length) return undefined;
     const source = this.isEdited ? this.editor.source : this.#from;
-    return { source, published: this.#from, previous: this.#previous };
+    return { source, published: this.#from, earlier: this.#earlier };
   }
 
   set edit(edit) {
     const source = !edit || edit.source === edit.published ? this.published : edit.source;
     this.#from = edit?.published ?? this.published;
-    this.#previous = edit?.previous;
+    this.#earlier = edit?.earlier ?? [];
     this.#loading = true;
     if (source !== this.editor.source) this.editor.source = source;
     this.#loading = false;
@@ -56,25 +56,37 @@ export class Revision {
   }
 
   // Puts in another edit, or the published code, and keeps what it replaces.
-  replace(edit, undoing = false) {
-    const source = edit?.source ?? this.published;
-    if (source === this.editor.source && !undoing) return;
-    const kept = undoing ? undefined : this.#previous;
-    const previous = this.isEdited && source !== this.editor.source ? this.editor.source : kept;
-    const from = edit?.published ?? this.#from;
-    this.edit = { source: edit ? source : from, published: from, previous };
-    this.onSave(this.edit);
+  replace(edit) {
+    if ((edit?.source ?? this.published) === this.editor.source) return;
+    const published = edit?.published ?? this.#from;
+    this.#put(edit?.source ?? published, published, [...this.#earlier, ...this.#own()]);
   }
 
-  #switchTo(edit, undoing) {
-    this.replace(edit, undoing);
+  #reset() {
+    this.replace();
     this.editor.area.focus();
+  }
+
+  // The present code goes to the far end, so that pressing again reaches each version in turn.
+  #bringBack() {
+    this.#put(this.#earlier.at(-1), this.#from, [...this.#own(), ...this.#earlier]);
+    this.editor.area.focus();
+  }
+
+  #own() {
+    return this.isEdited ? [this.editor.source] : [];
+  }
+
+  #put(source, published, versions) {
+    const earlier = versions.filter((code, n) => code !== source && versions.lastIndexOf(code) === n);
+    this.edit = { source, published, earlier };
+    this.onSave(this.edit);
   }
 
   #draw() {
     this.wasEdited = this.isEdited;
     this.reset.disabled = !this.isEdited;
-    this.undo.hidden = this.#previous === undefined;
+    this.undo.hidden = !this.#earlier.length;
     this.undo.textContent = this.isEdited ? "Bring back my other code" : "Undo reset";
     this.changed.hidden = !this.isEdited || this.#from === this.published;
   }

@@ -7,10 +7,9 @@ const STAY_LIVE = "counting-capelin/stay-live";
 
 function parse(text) {
   try {
-    const { format, source, published, previous } = JSON.parse(text);
-    const texts = [source, published, previous ?? ""];
-    if (format === FORMAT && texts.every((part) => typeof part === "string")) {
-      return { source, published, previous };
+    const { format, source, published, earlier = [] } = JSON.parse(text);
+    if (format === FORMAT && [source, published, ...earlier].every((part) => typeof part === "string")) {
+      return { source, published, earlier };
     }
   } catch {
     // It is handed back as it stands, below.
