@@ -162,7 +162,7 @@ def comparison(
         lines = list(csv.reader(file))
     if moved := edited.has_moved(records):
         subject = escape(about.get("subject", about["caption"]))
-        name = f"<b>{item_name(item)}, from your run.</b> {subject}"
+        name = f"<b>{item_name(item)}, with your edit.</b> {subject}"
         link = csv_link(edited.csv_rows(lines, text, run), f"{paper.key}_{item}_edited")
         plain = table(lambda record: edited.cell(record, run)) + _notes([edited.key(records, run)])
     else:

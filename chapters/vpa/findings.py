@@ -312,7 +312,7 @@ glue(
     said=f"{paper.stated('stock_1985'):.0f}",
     theirs=f"{paper.stated('stock_1985') - n.drop(2).sum() / 1e6:.0f}",
     ours=f"{n[2] / 1e6:.0f}",
-    before=f"{stock.iloc[-1]:.0f}",
+    before=f"{paper.table('table_04').loc['total'].iloc[-1] / 1e6:.0f}",
 )
 future = run.project(f=advised_f, recruits=run.n.loc[2].mean())
 assert np.allclose([n, caught], [future.n[1984], future.catch[1984]]), (

@@ -164,7 +164,7 @@ class TestAfterAnEdit:
         live.replace(live.named("walk"), "0.213", "0.3")
         live.press("Run all")
         caption = live.page.locator("#table-09")
-        assert re.match(r"Table 9, from your run\. [^=]*$", caption.inner_text())
+        assert re.match(r"Table 9, with your edit\. [^=]*$", caption.inner_text())
         with live.page.expect_download() as download:
             caption.get_by_role("link", name="CSV").click()
         given = published.published_2j3k()
