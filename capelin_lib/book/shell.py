@@ -43,6 +43,14 @@ class _Publisher(DisplayPublisher):
 
 
 class _LastValue(DisplayHook):
+    source = ""
+
+    def quiet(self) -> bool:
+        # IPython's own looks in a history that we do not keep.
+        shell: Any = self.shell
+        python = shell.transform_cell(self.source)
+        return bool(self.semicolon_at_end_of_expression(python))  # type: ignore[no-untyped-call]
+
     def write_output_prompt(self) -> None:
         pass
 
@@ -92,6 +100,7 @@ class Shell:
         A traceback or a warning gives the cell's file as ``<cell name>``.
         """
         self._outputs.clear()
+        self.ipython.displayhook.source = source
         if name:
             self.ipython.compile.get_code_name = lambda *code: f"<cell {name}>"
         with redirect_stdout(self._out), redirect_stderr(self._err):

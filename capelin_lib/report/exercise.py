@@ -13,23 +13,18 @@ import pandas as pd
 
 #: Loose enough for a reader's own root finder, and far tighter than any mistake in a formula.
 RELATIVE_ERROR = 1e-4
+BLANKS = "✗ Not yet. Put your own code in place of each `...`."
 
 
 def _show(value: Any) -> str:
     if isinstance(value, pd.Series):
-        value = value.to_dict()
+        return f"Series({_show(value.to_dict())})"
     if isinstance(value, Mapping):
         return "{" + ", ".join(f"{key}: {_show(item)}" for key, item in value.items()) + "}"
     if isinstance(value, list | tuple | np.ndarray) and np.iterable(value):
         ends = "()" if isinstance(value, tuple) else "[]"
         return ends[0] + ", ".join(map(_show, value)) + ends[1]
     return f"{value:.6g}" if isinstance(value, float | np.floating) else repr(value)
-
-
-def _is_blank(value: Any) -> bool:
-    return (
-        value is None or value is ... or (isinstance(value, tuple) and any(map(_is_blank, value)))
-    )
 
 
 def _call(function: Callable[..., Any], case: Mapping[str, Any]) -> Any:
@@ -112,7 +107,7 @@ class Exercise:
                 found = _call(attempt, case)
             except Exception as error:
                 if "ellipsis" in str(error):
-                    return ["✗ Not yet. Put your own code in place of each `...`."]
+                    return [BLANKS]
                 file = getattr(getattr(attempt, "__code__", None), "co_filename", "")
                 frames = traceback.extract_tb(error.__traceback__)
                 where = [f" at `{f.line}`" for f in frames if f.filename == file and f.line]
@@ -121,10 +116,10 @@ class Exercise:
                     f"{type(error).__name__}: {error}",
                     f"It was given {given}, and {wanted}",
                 ]
-            if _is_blank(found):
-                return [
-                    "✗ Not yet. Put your own code in place of each `...`, and return the result."
-                ]
+            if found is None:
+                return ["✗ Not yet. Your function returns nothing. End it with `return`."]
+            if found is ... or (isinstance(found, tuple) and any(x is ... for x in found)):
+                return [BLANKS]
             if not _agree(found, expected):
                 foreseen = (k for k, f in self.mistakes.items() if self._behaves_like(attempt, f))
                 return [

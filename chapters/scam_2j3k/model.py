@@ -604,6 +604,9 @@ exercise = Exercise(
         ),
         "That catch is for age 5, which is fished to the end. At other ages "
         "only some of the fish die.": _year_with(_spared, to_the_end=True),
+        "`reaching` has this page's M, S and p built in. Use the arguments.": (
+            _year_with(lambda p, s: reaching(3), before=0)
+        ),
         "The numbers are right, but return the catch first.": (
             lambda *given: _by_the_library(*given)[::-1]
         ),

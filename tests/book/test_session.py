@@ -96,6 +96,19 @@ def test_a_task_changes_nothing_else_even_if_it_fails():
     assert printed(answer["c2"]) == "[1] False\n"
 
 
+def test_a_name_from_a_task_above_is_explained():
+    (answer,) = play([(page("def z(): pass  # aside", "z()  # aside"), 1)])
+    assert printed(answer["c1"]).startswith("`z` is set in the cell “c0”.")
+
+
+def test_a_semicolon_hides_a_value_and_what_the_page_lacks_is_named():
+    cells = page("1", "1;", "%pip install x  # aside", "input()  # aside", "def f(:")
+    shown, hidden, pip, asking, broken = play([(cells, None)])[0].values()
+    assert (len(shown["outputs"]), len(hidden["outputs"])) == (1, 0)
+    assert all("no shell, pip or input()" in result["error"] for result in (pip, asking))
+    assert "SyntaxError" in broken["error"]
+
+
 def test_a_hidden_check_leaves_words_and_a_readers_assert_is_an_error():
     checks = "assert n == 2, 'n is two'\nassert {}[n], 'n is known'\nprint('on')  # hidden"
     (answer,) = play([(page("n = 1", checks, "assert n == 2"), None)])

@@ -65,6 +65,21 @@ def _short_traceback(error: BaseException, name: str) -> str:
     return ("".join(lines[-4:]) + re.sub(r'  File "[^"]*", ', "", ending)).rstrip()
 
 
+def _set_in_a_task(undefined: set[str], above: Sequence[Cell]) -> Iterator[Output]:
+    """Explain each `undefined` name that a notebook would have had from a task above."""
+    for cell in above:
+        for name in sorted(undefined & _names(cell["source"])[0]) if cell["aside"] else ():
+            words = (
+                f"`{name}` is set in the cell “{cell['name']}”.\n"
+                "No other cell sees what a task sets, so copy the lines that you need.\n"
+            )
+            yield {"output_type": "stream", "name": "stdout", "text": words}
+
+
+def _not_here(*arguments: Any, **options: Any) -> None:
+    raise OSError("this page has no shell, pip or input(). Download your notebook to use them")
+
+
 def import_ahead(sources: Sequence[str]) -> None:
     """Import what these cells take from our library. A checkpoint keeps only what it has seen."""
     for statement in (node for source in sources for node in ast.parse(source).body):
@@ -81,6 +96,7 @@ class Session:
         self._shell = Shell()
         self._checks = GentleChecks(self._shell.ipython)
         self._names: dict[str, Any] = self._shell.ipython.user_ns
+        self._names["input"] = self._shell.ipython.system = _not_here
         self._began_with = dict(self._names)
         self._steps = [_Step("", True, frozenset(), self._checkpoint())]
         # Whether Python is just as the last step left it.
@@ -114,13 +130,15 @@ class Session:
             outputs, error = self._shell.run(cell["source"], cell["name"])
         # An exercise's check catches the error, and prints it.
         said = f"{error!r} {outputs[-1].get('text', '') if outputs else ''}"
-        self._wanting = any(name in withheld for name in re.findall(r"name '(\w+)' is not", said))
+        undefined = set(re.findall(r"name '(\w+)' is not", said))
+        self._wanting = bool(undefined & withheld)
         self._stopped = self._wanting or (error is not None and not cell["hidden"])
         if self._wanting:
             return None
         if not (self._stopped or cell["aside"]):
             self._push(cell, True, withheld - self._names.keys())
         cell["stale"] = False
+        outputs += _set_in_a_task(undefined, self._cells[: self._number])
         return {
             "outputs": outputs,
             "summary": summary(outputs),
