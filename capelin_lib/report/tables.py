@@ -184,7 +184,8 @@ def comparison(
         header = ["row", "column", "printed", "computed", "verdict"]
         link = csv_link([header, *both], f"{paper.key}_{item}_checked", "CSV with ours")
         key = f"Each checked cell reads: <b>printed</b>, computed, difference. {link}"
-        evidence = _notes([key]) + table(_with_ours) + evidence
+        cells = table(lambda r: edited.cell(r, run) if moved and not r.kind else _with_ours(r))
+        evidence = _notes([key]) + cells + evidence
     if folded:
         body = evidence if checked and not moved else plain + evidence
         return fold(f"{name} {_tally(records)}", caption + body)
