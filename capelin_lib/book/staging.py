@@ -17,6 +17,8 @@ NOT_EXECUTED = """
 Its results and figures are stored from an earlier run. {reason}
 :::
 """
+#: The comment that gives a paragraph's typed numbers their sources. Only the tests read it.
+SOURCES = re.compile(r"\n *<!-- numbers:(.*?)-->", re.DOTALL)
 
 
 def listed() -> list[str]:
@@ -48,10 +50,13 @@ def stage(folder: Path, executed: dict[Path, Any], quoted: dict[str, str]) -> No
     for path in [*files_in(CHAPTERS), ROOT / "CITATION.cff"]:
         if path.suffix == ".md":
             text = re.sub(r"\{\{ (\w+) \}\}", lambda m: quoted[m[1]], path.read_text("utf-8"))
-            files[path] = text.encode()
+            files[path] = SOURCES.sub("", text).encode()
         elif path.suffix not in (".py", ".ipynb"):
             files[path] = path.read_bytes()
     for source, notebook in executed.items():
+        for cell in notebook.cells:
+            if cell.cell_type == "markdown":
+                cell.source = SOURCES.sub("", cell.source)
         files[source.with_suffix(".ipynb")] = json.dumps(notebook).encode()
 
     wanted = {folder / path.relative_to(ROOT): content for path, content in files.items()}

@@ -4,10 +4,12 @@
 # ::::{card} Our work, not the paper's
 # **The question.** In October 2023 a survey found 1.286 Mt of maturing capelin. What quota would
 # the model of 1992 allow, under today's rule?
+# <!-- numbers: survey.sum() -->
 #
 # **The answer.** About {glue:text}`quota` thousand tonnes, or {glue:text}`quota_range` as we
 # change our other assumptions one at a time. The real advice was 196. That is no independent test,
 # since we chose the cod so that they eat what the advice says they would.
+# <!-- numbers: 196 quoted from advice2023 -->
 #
 # **It depends most on** what kills the fish before April. With half as many cod the quota is
 # {glue:text}`half_cod` thousand tonnes, and with twice as many it is {glue:text}`twice_cod`. The
@@ -21,6 +23,7 @@
 # largest quota $Q$ for which
 #
 # $$ \Pr(\text{spawners on 1 April} > 0.2 \text{ Mt}) \ge 0.95 . $$ (forecast-rule)
+# <!-- numbers: LIMIT; PROBABILITY -->
 #
 # ## Many possible winters
 #
@@ -29,9 +32,11 @@
 # 0.2, and one for the cod, with a CV of 0.3. It also draws a mortality, a weight gain and an
 # overlap with the cod from the paper's Tables 3 to 5. Then it runs
 # [the model's winter](../capsex/model.ipynb).
+# <!-- numbers: SURVEY_CV; COD_CV -->
 #
 # We do not have that year's cod. But the advice expected them to eat 296 thousand tonnes, so we
 # find the stock of immature cod that eats as much in our median winter.
+# <!-- numbers: 1000 * code("eaten()) - #") -->
 
 # %% name="setup"
 import numpy as np
@@ -221,6 +226,7 @@ glue(
 # winter catch](../capsex/survey.ipynb#the-winter-catch), to which we fitted the cod's appetite. The
 # quota is a small difference between large numbers, and the last row shows that a wrong count of
 # cod can close the fishery.
+# <!-- numbers: 785 quoted from advice2023 -->
 #
 # ## Things to try
 #
@@ -248,6 +254,7 @@ glue(
 # :::
 #
 # **2. What does the 95% cost?** Change `0.95` to `0.8`, and then to `0.5`.
+# <!-- numbers: PROBABILITY -->
 
 # %% name="try-probability" tags=["try"]
 bolder = safe_quota(outlook, probability=0.95)
@@ -266,3 +273,4 @@ print(f"The quota is {1000 * bolder:.0f} thousand tonnes")
 # - The "cod" here are a measure of appetite. We have not compared them with the real stock of 2024.
 # - One year's agreement says nothing of other years. Over 29 of them, the model
 #   [forecasts poorly](hindcast.ipynb).
+# <!-- numbers: np.ptp(code("years = np.arange(#, #)", "beyond/hindcast")) -->

@@ -8,6 +8,7 @@
 # **The answer.** No single winner. Over 50 years, in our {glue:text}`case_count` variants of the
 # model, the best amount to leave spawning is {glue:text}`best_range` Mt. In the base case, adapting
 # it to the herring gains {glue:text}`adapting`.
+# <!-- numbers: scenario.years -->
 #
 # A fleet that could hit a constant fishing mortality F exactly would take from
 # {glue:text}`lead_worst` kt a year less than the best fixed escapement to {glue:text}`lead_best` kt
@@ -15,11 +16,14 @@
 # exact F is behind in {glue:text}`behind_later` of them. With lognormal noise in recruitment, the
 # best 50-year F all but wipes out the stock by year 50 in {glue:text}`wiped_f` of our base runs.
 # Escapement does so in {glue:text}`wiped_e`, and {glue:text}`wiped_none` end that way unfished.
+# <!-- numbers: code("replace(case, years=#)"); scenario.years; code("replicates=4000, years=#") -->
 #
 # A rule like today's, to leave 0.2 Mt with 95% probability, takes only {glue:text}`today_share` of
 # the largest 50-year catch. In return it adds just {glue:text}`today_adds` points to the percentage
 # of springs under 0.2 Mt, where the best escapement and the exact F add {glue:text}`others_add`.
 # These ranges include one variant in which the stock usually dies out unfished.
+# <!-- numbers: code("escapement(#, probability=#)"); scenario.years;
+# rules["today's rule"].target -->
 #
 # **It depends most on** recruitment, and on how the catch is taken. With lognormal noise,
 # escapement beats the exact F if the recruitment curve is less steep, or if a quota cannot take the
@@ -31,6 +35,7 @@
 # A *harvest rule* turns each October's survey into a quota. We cannot try rules on the real sea, so
 # we let them compete in [the model](../capsex/model.ipynb). A run lasts 50 years from 1990 unless
 # we say otherwise, and there is no autumn fishery.
+# <!-- numbers: scenario.years -->
 #
 # ## A rule in five lines
 #
@@ -148,6 +153,7 @@ glue(
 # %% [markdown]
 # One series is a poor guide: nine in ten peak somewhere from {glue:text}`each` Mt. The mean has a
 # broad top, and every escapement from {glue:text}`near` Mt comes within 5% of it.
+# <!-- numbers: 1 - code("curve.catch > # *") -->
 #
 # ## Adapting to the herring
 #
@@ -190,6 +196,7 @@ glue(adapting=f"{adaptive.max() / curve.catch.max() - 1:.0%}")
 # survey says. An escapement of 0.5 Mt was used until 1982. And today's rule is to leave 0.2 Mt with
 # 95% probability {cite:p}`advice2023`, for which our manager forecasts many possible winters. The
 # winner of a search is partly lucky, so we compare them on fresh random years.
+# <!-- numbers: former; code("escapement(#, probability=#)") -->
 
 # %% name="rates"
 rates = [0.2, 0.3, 0.4, 0.5, 0.7, 1.0]  # F per month
@@ -211,6 +218,7 @@ for name, row in harvest_study(fresh, rules).summary().iterrows():
 
 # %% [markdown]
 # The figure and table come from the *full run*: the same rules on 4,000 series.
+# <!-- numbers: code("FULL = replace(fresh, replicates=#)") -->
 
 # %% name="figure-rules" tags=["hide-input", "full-run"]
 FULL = replace(fresh, replicates=4000)
@@ -265,6 +273,7 @@ assert summary.catch.idxmax() == "best F", (
 # Its price is that {glue:text}`today_closed` of all winters are closed. The cod pay for the larger
 # catches: today's rule costs them {glue:text}`today_cod` of their winter capelin, and the best F
 # {glue:text}`f_cod`.
+# <!-- numbers: rules["today's rule"].target -->
 #
 # ## Why does a constant F win?
 #
@@ -276,6 +285,7 @@ assert summary.catch.idxmax() == "best F", (
 # not. The usual alternative is to *multiply* by a lognormal factor with a mean of 1. We give that a
 # coefficient of variation (CV) of 0.3, about [the scatter of the real year
 # classes](../capsex/survey.ipynb#recruitment).
+# <!-- numbers: code("CV = shipped_parameters(), #") -->
 
 # %% name="mean-recruits"
 from capelin_lib.capsex.recruitment import expected_recruits
@@ -432,6 +442,8 @@ glue(wiped_e=wiped[0], wiped_f=wiped[1], wiped_none=wiped[2])
 # {glue:text}`wiped_e` for the escapement rule and {glue:text}`wiped_none` with no fishing. Each has
 # a standard error under one point. A count of the springs under 0.2 Mt misses this, since it makes
 # no difference between a small stock and a lost one.
+# <!-- numbers: code("century, replicates=#, years=#"); 1e6 * code("runs.biomass < #");
+# rules["today's rule"].target -->
 #
 # ## Is the contest fair?
 #
@@ -527,6 +539,7 @@ glue(
 #   of 18 the model makes fish from nothing. We set it to zero, or leave it out.
 # - **The cod.** Their appetite rests on [our reading of the old winter
 #   catch](../capsex/survey.ipynb#the-winter-catch). We try the low and high readings.
+# <!-- numbers: code("B_half = #"); 2 * [stated("capsex", "periods")] -->
 
 # %% name="our-curve"
 from capelin_lib.papers.capsex_parameters import fitted_under
@@ -696,12 +709,14 @@ assert (clean.biomass[:, -1] > 0.001).all(), (
 #   kt a year with the negative mortality, with it at zero, and without it.
 # - **The trade stays the same.** In every row, today's rule gives up catch and avoids most of the
 #   risk that the other two add.
+# <!-- numbers: code("replace(case, years=#)") -->
 #
 # Some runs die out with no fishing at all. None does in our base case if we take away the herring
 # events. With them, {glue:text}`gone_usual` of the unfished runs have under 1,000 t in year 50, in
 # all rows but one. With lognormal noise and the low winter catch the share is
 # {glue:text}`gone_low`, so that row compares ways to fish a dying stock. We keep such runs in every
 # mean.
+# <!-- numbers: 1e6 * code("runs.biomass < #"); scenario.years -->
 #
 # ## What if the sea changes?
 #
@@ -745,6 +760,7 @@ glue(
 # %% [markdown]
 # One rule gives catches that differ more than tenfold. So use this page to compare rules, and not
 # to say how much capelin there is to catch.
+# <!-- numbers: code("max(sea_means) > # *") -->
 #
 # ## Things to try
 #
@@ -754,6 +770,7 @@ glue(
 # fixed in October, while a constant F takes a share of what is really there. The cell holds the
 # winter's three random processes at their means. Give it a perfect survey too: change `SURVEY_CV`
 # to `0`.
+# <!-- numbers: scenario.years -->
 
 # %% name="try-no-surprises" tags=["try"]
 still_random = [
@@ -820,5 +837,6 @@ glue(other_cv="{:.0f} and {:.0f}".format(*other))
 #   starved predator costs nothing here.
 # - Mortality is drawn afresh each year. In the paper's Table 3 the bad years come in runs.
 # - The model [has little skill](hindcast.ipynb) at forecasting the real stock.
+# <!-- numbers: former -->
 #
 # To try other rules, see [the harvest study's reference](../reference/harvest_rules.md).

@@ -4,6 +4,7 @@
 # ::::{card} Our work, not the paper's
 # **The question.** The paper holds that young herring cause the capelin's collapses. Its data end
 # in 1990, and we have 29 later surveys. Told the real herring, does CAPSEX foresee the collapses?
+# <!-- numbers: np.ptp(code("years = np.arange(#, #)")) -->
 #
 # **The answer.** Hardly better than chance. It sounds the alarm for {glue:text}`foreseen` of the
 # four later collapses, and misses that of 2015-16. It also sounds it in {glue:text}`false_alarms`
@@ -11,6 +12,7 @@
 # the four by luck. As a forecast of biomass it does not beat "the same as last year": its skill is
 # {glue:text}`both`, where 0 is a tie and the bracket is a 90% interval. More herring did go with
 # fewer capelin (a rank correlation of {glue:text}`r`), but the model's alarms last too long.
+# <!-- numbers: np.ptp(code("resampled]), [#, #]")) -->
 #
 # **It depends most on** how large a herring year class must be to count. For thresholds from
 # {glue:text}`lowest` to {glue:text}`highest` billion, it foresees {glue:text}`foreseen_range`
@@ -33,6 +35,7 @@
 # *failed* if the survey finds under 50 billion at age 2, as it did in each year from 1985 to 1989.
 # A run of such surveys is a collapse. We chose both numbers with the later data in view, so we
 # shall vary both.
+# <!-- numbers: code("EVENT = #"); printed("capsex", "table_06").loc[1985]; code("FAILURE = #") -->
 
 # %% name="setup" tags=["outside-data"]
 import numpy as np
@@ -152,6 +155,7 @@ spawners = np.array([spawning_stock(year - 2, sea) for year in years])
 # copy of 1983. It has that year's 0-group index $H_0$ when it hatches, and counts in $H_1$ as 40,
 # 23, 8 and 4 billion in the next four springs. In other years $H_0$ is drawn from the rest of Table
 # 7, which also gives the true values for 1989 and 1990.
+# <!-- numbers: printed("capsex", "table_06") -->
 
 # %% name="real-herring"
 from capelin_lib.capsex.recruitment import older_herring, recruits
@@ -570,6 +574,7 @@ glue(
 # herring mainly makes the model sure of itself: its 90% band then holds only {glue:text}`covered`
 # surveys. Even for the survivors the skill is just {glue:text}`survivors`. The model draws each
 # year's mortality blind, and the paper itself names that as a process to work on.
+# <!-- numbers: np.ptp(code("replicates[part], [#, 0.5, #]")) -->
 #
 # ## Limits
 #

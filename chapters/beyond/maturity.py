@@ -22,6 +22,7 @@
 # mature at age 3, 90% at age 4 and all at age 5. Some years later, its authors estimated these
 # proportions from the fleet's catch rates. We bring the two papers together, and then ask how much
 # of the result we can believe.
+# <!-- numbers: assumed[1:3, 0] -->
 #
 # ## Lining up the two papers
 #
@@ -181,6 +182,7 @@ glue(
 # {glue:text}`share_real`. Stock is catch over share, so the rule shrinks every cohort at its
 # starting point. To switch it off, we hand the model the smaller F at which its own formula gives
 # $u$.
+# <!-- numbers: code("shown_f = #") -->
 
 
 # %% name="retuned"
@@ -267,10 +269,11 @@ def of_published(*key):
 paper = {name: scam[name] for name in ("m", "spawning_mortality")}
 f = retuned(mean_rates, rule=False)
 other = np.nan if f is None else biomass(mean_rates, **terminal(f, False))[:6]
+shown_f = 0.2
 glue(
     other=span(other / published),
-    share_rule=f"{0.2 / (0.2 + M / 3):.0%}",
-    share_real=f"{mended(0.2) / (mended(0.2) + M / 3):.0%}",
+    share_rule=f"{shown_f / (shown_f + M / 3):.0%}",
+    share_real=f"{mended(shown_f) / (mended(shown_f) + M / 3):.0%}",
     retuned=span(of_published("new", True, "retuned")),
     both_off=span(
         of_published("new", False, "held")
@@ -304,6 +307,7 @@ glue(
 # previous page](uncertainty.ipynb), and let the proportion maturing at the oldest age lie anywhere
 # from 0.8 to 1. Each replicate estimates the rates and then runs SCAM, with the rule on and F held.
 # The two steps share their errors, since the catches and the catch rates describe one fishery.
+# <!-- numbers: code('"oldest rate": rng.uniform(#, #') -->
 
 
 # %% name="both-steps"
@@ -414,6 +418,7 @@ glue(at_age_3=span(values[0, [0, 2]] / 100))
 # below the assumed 60%. So these errors do not explain the disagreement between the papers. Notice
 # too how narrow the band is, beside the effect of the rule. Replicates measure the errors that we
 # put in, and know nothing of an equation that is wrong.
+# <!-- numbers: assumed[1, 0] -->
 #
 # ## Things to try
 #
@@ -424,6 +429,7 @@ glue(at_age_3=span(values[0, [0, 2]] / 100))
 # run it, change `0.6, 0.9, 1` to `0.05, 0.65, 1`. Next take SCAM's rates, and lower one age at a
 # time by 0.1: change `0.05, 0.65, 1` to `0.5, 0.9, 1`, then to `0.6, 0.8, 1`, and then to
 # `0.6, 0.9, 0.9`.
+# <!-- numbers: printed("maturation", "table_06").both_mature.loc[3:4]; code("- # * step") -->
 
 # %% name="try-late-age" tags=["try"]
 mine = biomass(every_year([0, 0.6, 0.9, 1]))[:6]  # 1972-1977
@@ -453,6 +459,7 @@ glue(
 # maturity at age 3 lowers the mean biomass of 1972-1977 by {glue:text}`fall_3`, at age 4 by
 # {glue:text}`fall_4`, and at age 5 by {glue:text}`fall_5`. Equation {eq}`maturity-spared` shows
 # why. Where nearly all are mature, few survive, and a few more immature fish are a large addition.
+# <!-- numbers: code("- # * step") -->
 # :::
 #
 # **2. How firm is the run with the rule off and F retuned?** Give every cohort the same rates:

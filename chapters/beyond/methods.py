@@ -21,7 +21,7 @@
 #
 # A method that is tested on its own equations must pass. So our *operating model* shares no code
 # with the library, and follows the fish week by week, from 1 September. A fish has the age that it
-# will have at the next spawning, from 3 to 8.
+# will have at the next spawning, and we follow ages 3 to 8.
 #
 # - In September some of each cohort start to mature. An autumn fleet takes only these, for 17
 #   weeks.
@@ -29,6 +29,7 @@
 # - From the third of those weeks they spawn, in four weekly waves. Each wave stays for three weeks,
 #   dying and being caught. Its survivors then leave.
 # - Natural mortality never stops.
+# <!-- numbers: JANUARY -->
 #
 # We give it the biology that SCAM 2J3K assumes. Recruitment is random, and falls to a quarter over
 # the last four of ten years, as it did in the 1970s.
@@ -137,6 +138,7 @@ assert np.allclose(truth["autumn"], baranov, rtol=0.005, atol=0), (
 # rate, as in the papers, and has an error with $\sigma = 0.15$. The assessors set each terminal F
 # in proportion to effort. At first we are generous, and let them know the true F of the first three
 # years to fix the proportion. Later we take that away.
+# <!-- numbers: code("error = rng.lognormal(0, #, shape)"); code("rng.lognormal(0, #, B.shape)") -->
 #
 # Catch rates can be *hyperstable*: the fleet finds the schools, so its catch rate falls more slowly
 # than the stock. We model that as a rate that follows the square root of the biomass.
@@ -251,6 +253,7 @@ methods = {
 # In the first world the assumed maturity is right, and catch rates follow the stock. Each of the
 # others breaks one of these. Where maturity varies by cohort, its log-odds have a standard
 # deviation of 0.6. Where it is late, it is the mean of the maturation paper's Table 5.
+# <!-- numbers: code('"by_cohort": #') -->
 
 # %% name="world"
 late = np.array([0.22, 0.64, 0.77, 0.89, 1, 1])[:, None]
@@ -275,6 +278,7 @@ for name, (fleets, estimate) in methods.items():
 
 # %% [markdown]
 # The rest of the page comes from the *full run*: the same functions, with 2,000 runs in each world.
+# <!-- numbers: code("RUNS = #") -->
 
 # %% name="figure-errors" tags=["hide-input", "full-run"]
 RUNS = 2000
@@ -577,3 +581,4 @@ glue(
 # - Except in one row, our assessors know the true F of three years. The real ones did not, and
 #   tuned in other ways.
 # - Each SCAM meets only its own fleet. In life the two fleets may have fished the same cohorts.
+# <!-- numbers: JUNE; code("# - SPAWNING") -->

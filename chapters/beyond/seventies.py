@@ -160,6 +160,7 @@ ratios = {f"run {run}": in_september(run) / everywhere for run in north}
 # maturity](maturity.ipynb), so we try the mean rates of the maturation paper. And its terminal F
 # may be too low, so we try one five times as high. We also switch off its rule that the oldest fish
 # are all caught or die, as [the maturity study](maturity.ipynb) does.
+# <!-- numbers: code("times = #") -->
 
 # %% name="mended"
 from capelin_lib.papers.published import published_maturation

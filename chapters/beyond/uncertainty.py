@@ -11,6 +11,7 @@
 # bottom. The call of 1978 for a deep cut survives those errors: the range is
 # {glue:text}`quota_range` thousand tonnes, against quotas of {glue:text}`old_quota` thousand. It
 # need not survive if [the acoustic surveys](seventies.ipynb) were right.
+# <!-- numbers: 1 - code("step=#"); np.ptp(code("np.quantile(x, [#, 0.5, #])")) -->
 #
 # **It depends most on** the error that we give to terminal F, which is our guess. With half of that
 # error the factor is {glue:text}`factor_half`, and with twice it {glue:text}`factor_double`.
@@ -29,6 +30,7 @@
 #   biomass on 1 January 1979. We take run A.
 # - [The VPA](../vpa/index.ipynb) ends in next year's catch at F = 0.10. The paper does not give its
 #   recruits or weights for that year, so we use their means.
+# <!-- numbers: code("project(f=#, recruits=recruits)") -->
 
 # %% name="setup"
 import numpy as np
@@ -75,11 +77,13 @@ for name in papers:
 #
 # The *elasticity* of a result $y$ to an input $x$ is the percentage by which $y$ changes for each
 # 1% of change in $x$:
+# <!-- numbers: 1 - code("step=#") -->
 #
 # $$ E = \frac{\Delta \ln y}{\Delta \ln x} . $$ (uncertainty-elasticity)
 #
 # We lower each input by 1% at every age, and follow two results: the final number, and the biomass
 # of 1972, at the far end of the backward walk.
+# <!-- numbers: 1 - code("step=#") -->
 
 # %% name="elasticity"
 arguments = {
@@ -165,6 +169,7 @@ glue(
 # The stock of 1972 is several steps back along each cohort. Each step adds the fish that are
 # assumed to have died, so errors in the biology multiply. In the three SCAMs, 1% more maturity
 # means {glue:text}`maturity_effect` more fish. [The next page](maturity.ipynb) follows that up.
+# <!-- numbers: 1 - code("step=#") -->
 #
 # ## How wrong might the inputs be?
 #
@@ -175,19 +180,24 @@ glue(
 # Catch at age
 # : Each cell has its own lognormal error, with $\sigma = 0.2$. This is a guess at the error of age
 #   samples.
+# <!-- numbers: code('"catch at age": rng.lognormal(0, #') -->
 #
 # $M$ and $S$
 # : Each is multiplied, at all ages, by one factor from 2/3 to 4/3. The maturation paper tries the
 #   same range.
+# <!-- numbers: code('"M": rng.uniform(# / #, # / #') -->
 #
 # Terminal F
 # : All cells share one lognormal error with $\sigma = 0.3$, and each has its own with
 #   $\sigma = 0.2$. For comparison, the 1978 paper tries F from 0.8 to 1.2, and the two runs of 1979
 #   differ in F by a factor of up to {glue:text}`a_over_b`.
+# <!-- numbers: code("shared = rng.lognormal(0, #"); code("own = rng.lognormal(0, #");
+# code("(1, #), 11: (1, 1.0), 12: (1, #)", "scam_3no/runs") -->
 #
 # Maturity
 # : The odds of being mature at each age have a lognormal error with $\sigma = 0.5$. That puts 0.6
-#   between about 0.4 and 0.8 nine times in ten. A maturity of 0 or 1 stays as it is.
+#   in the range {glue:text}`spoiled` nine times in ten. A maturity of 0 or 1 stays as it is.
+# <!-- numbers: code('"maturity": rng.lognormal(0, #'); stated("scam_2j3k", "mature_at_3") -->
 #
 # A *replicate* is one draw of all these errors, and one run of the assessment with them. The
 # library takes arrays of shape (replicate, age, year), so all the replicates run in one call.
@@ -268,6 +278,8 @@ show_figure(
     "the middle 50% and 90% of them.",
     alt="The bands are wide, but the fall in the SCAMs and the trough in the VPA stand out.",
 )
+spoiled = spoil("SCAM 2J3K", draw("SCAM 2J3K", N, SEED))["maturity"][:, 1]
+glue(spoiled="{:.1f} to {:.1f}".format(*np.quantile(spoiled, [0.05, 0.95])))
 
 # %% [markdown]
 # That cell is small enough to run in the page. The card and the next three tables come from the
@@ -535,6 +547,7 @@ glue(
 # **2. How wrong would terminal F have to be to justify the old quotas?** The authors tried 0.8 to
 # 1.2. The cell finds the F at which a fifth of the stock equals a given quota. Give it the quotas
 # of 1977: change `50` to `108`.
+# <!-- numbers: code("(1, #), 11: (1, 1.0), 12: (1, #)", "scam_3no/runs") -->
 
 # %% name="try-old-quotas" tags=["try"]
 from scipy.optimize import brentq

@@ -180,6 +180,7 @@ assert np.allclose(sharp.length_at_maturity, truth, atol=0.003), (
 # Real surveys miss. We give each count of a sex and age its own error, with a
 # coefficient of variation (CV) of 0.1 or 0.2, and repeat the estimation on
 # 20 sets of surveys.
+# <!-- numbers: code("misses(cv) for cv in (#, #)"); code("sets=#") -->
 
 # %% name="misses"
 from capelin_lib.capsex.estimation import bootstrap
@@ -213,6 +214,7 @@ show_table(tried, "noise", "Error in the length at maturity, in cm.", ".2f")
 # The author had one set of surveys, not twenty. He drew 18 of its periods with replacement, 85
 # times, and estimated afresh each time. This is the *bootstrap*. Does that give the right spread?
 # We try it on the first of our noisier sets.
+# <!-- numbers: stated("capsex", "periods"); stated("capsex", "bootstrap_runs") -->
 
 # %% name="one-set"
 cv = max(miss)  # the largest CV above
@@ -245,6 +247,8 @@ glue(
 # surviving spawning, and a greater length at maturity at age 2 for females, males or both. That
 # multiplies to 24. But the adopted variant has that greater length for *neither* sex, which is a
 # fourth choice. We run all four. The paper gives no sizes, so we assume 0.5 cm and 10% survival.
+# <!-- numbers: 2 * [stated("capsex", "variants")];
+# code("variants(delay=#, spawning_survival=#)") -->
 
 # %% name="claims-variants" tags=["hide-input", "full-run"]
 every = variants(delay=0.5, spawning_survival=0.1)

@@ -19,6 +19,7 @@
 # uncertainty. The paper blames the cod for the dying out, but with its printed curve our stock dies
 # out without them. And our baseline dips four times, in two pairs, which may or may not be the
 # paper's two poor periods: we lack its figure.
+# <!-- numbers: glued("spells", "capsex/simulations") -->
 #
 # **What we had to assume.** [A good deal](#what-we-had-to-supply): how much the cod eat, the winter
 # catch, the stock to start from, and the size of the noise in recruitment.
@@ -196,6 +197,7 @@ paper.claims(
 # - The year class of 1989 was already at sea in 1990. It enters at the size that the next survey
 #   found, since the recruitment curve would make it far too small.
 # - Cod are fished at a mean F of 0.3 over ages 5 to 10, and the sea keeps its mean temperature.
+# <!-- numbers: parameter_table().value["cod_f"] -->
 #
 # None was adjusted to bring a result nearer the paper's. The last page tests the conclusions
 # against the ones that we trust least.

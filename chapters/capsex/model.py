@@ -93,6 +93,7 @@ overlap = p.overlap.mean()  # Table 5
 # $$ \text{share maturing} = \frac{1}{1 + e^{4 P_1 (P_2 - l)}} . $$ (capsex-maturation)
 #
 # Half the fish mature at $l = P_2$, and the 4 makes $P_1$ the slope there.
+# <!-- numbers: code("np.exp(# * p_1") -->
 
 
 # %% name="share-maturing"
@@ -185,6 +186,7 @@ show_figure(
 # A = \text{overlap} \times P_4\, e^{0.104\,T - 0.000112\,T^3 - 1.5}
 #     \sum_{\text{ages 3 to 10}} N_{\text{immature cod}}\, W^{0.802} .
 # $$ (capsex-appetite)
+# <!-- numbers: code("np.exp(# * t - # * t**3 - #)"); code("cod.weight(p) ** #") -->
 #
 # The paper then turns capelin biomass into a concentration, $c = B/\text{area}$, and adds other
 # food, $o$. The cod satisfy a share $(c + o)/(c + o + P_3)$ of their appetite, and a share
@@ -499,6 +501,7 @@ assert np.allclose(recruits(b, 0.4, 4), expected_recruits(b, 0.4, 4, p)), (
 # brings between 200 and 600 million of age 3, and the rest grow a year older. The paper says that
 # this takes the immature cod to about a million tonnes in about ten years. We count them as arrived
 # when within 1% of their final level.
+# <!-- numbers: p.cod_recruits_low; p.cod_recruits_high; 1 - code("mean > # * mean[-1]") -->
 
 # %% name="cod-n"
 cod_n, mean = cod.starting_cod(p), []
@@ -546,3 +549,4 @@ glue(cod_level=f"{mean[9]:.2f}", cod_arrival=f"{arrival}")
 # Ours reach {glue:text}`cod_level` Mt in {glue:text}`cod_arrival` years. The picture is the
 # paper's, but both numbers miss the 10% that we allow an approximate figure. Our cod come from an
 # assessment made decades later, which may be the reason.
+# <!-- numbers: ABOUT.relative -->

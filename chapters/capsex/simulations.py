@@ -27,6 +27,7 @@ years = np.arange(1, 51)
 # in 10 to 15 years, and yet persist if the herring come at random. A model stock never quite
 # reaches zero, so we call it gone once it stays under 1% of its first spring: too little to see on
 # a plot.
+# <!-- numbers: code("Holds(end >= #"); code("Holds(end <= #"); threshold -->
 
 # %% name="gone"
 averaged = Scenario(years=len(years), replicates=1, random=[])
@@ -183,11 +184,13 @@ glue(
 # fit](survey.ipynb#recruitment) the herring do less harm, and there the cod do decide. With them
 # the stock is gone in year {glue:text}`refitted_end`, and without them it has
 # {glue:text}`refitted_left` Mt of spawners in year 50.
+# <!-- numbers: len(years) -->
 #
 # ## The baseline
 #
 # The paper therefore fixes one history of herring, with events in years 6, 13, 36 and 42. It does
 # not print the 0-group indices of that run, so we draw one series from Table 7 and keep it.
+# <!-- numbers: baseline.herring_events -->
 
 
 # %% name="young-herring"
@@ -242,10 +245,12 @@ glue(
 # The events come in two pairs, and so do the collapses. The paper sees two poor spells. Counting
 # each dip under 0.1 Mt we find {glue:text}`spells`, because our stock rallies between the events of
 # a pair. Other 0-group series give exactly two in {glue:text}`just_two` runs.
+# <!-- numbers: code("(spawners < #)") -->
 #
 # ## One process at a time
 #
 # Now let each process vary in turn, with 30 runs as in the paper.
+# <!-- numbers: code("thirty = vary(baseline, #)") -->
 #
 # <span id="figure-05"></span><span id="figure-06"></span><span id="figure-07"></span>
 # <span id="figure-08"></span><span id="figure-09"></span><span id="figure-10"></span>
@@ -328,6 +333,7 @@ for source, runs in thirty.items():
 # %% [markdown]
 # The figures that we quote come from a full run of 2,000 replicates. We find its Monte Carlo error
 # by leaving out a twentieth of them at a time.
+# <!-- numbers: code("spawners = vary(baseline, #)") -->
 
 # %% name="table-ranking" tags=["hide-input", "full-run"]
 minor = ["growth", "weight_gain", "overlap", "cod_recruitment"]
@@ -397,11 +403,13 @@ glue(
 # Our predation rests on six winters of stomachs, and on a winter catch that we had to rebuild. So
 # we try [the low and the high reading](survey.ipynb#the-winter-catch) of that catch. We also make
 # the cod's appetite and $K$ four times smaller and four times larger.
+# <!-- numbers: 1 / code("times in (#, 4)"); code("times in (0.25, #)") -->
 #
 # The noise in recruitment is our reading too, with a standard deviation (SD) of
 # {glue:text}`noise_sd` billion. The paper may mean an SD as large as that of its residuals. And
 # real year classes without herring scatter by 83 billion. Each row below uses 250 runs of each
 # kind.
+# <!-- numbers: glued("scatter", "capsex/survey"); code("under(baseline, changes), #)") -->
 
 # %% name="table-assumptions" tags=["hide-input", "full-run"]
 in_use = replace(p, **baseline.parameters)
@@ -500,6 +508,7 @@ assert first.min() > 2, (
 # The place of recruitment depends on the noise, and rises too if $K$ is small. With the real
 # scatter its lead is {glue:text}`widest_noise`, so it then comes second, as the paper has it,
 # though short of our mark of 2.
+# <!-- numbers: code("lead[source] > #") -->
 #
 # Persistence is the fragile one. With random herring, {glue:text}`persist_central` of the runs
 # persist under the central winter catch and {glue:text}`persist_high` under the high one, but
@@ -507,6 +516,7 @@ assert first.min() > 2, (
 # times our fit. Equation {eq}`capsex-predation` says why: $A/K$ is the mortality of a very small
 # stock, and if that is high, a collapsed stock cannot climb back. These runs leave out the lucky
 # years, though. With every process random, {glue:text}`rescued` persist under the low reading.
+# <!-- numbers: code("times in (0.25, #)") -->
 #
 # ## Explore
 #
@@ -570,6 +580,7 @@ show_explorer(
 # **1. Leave half a million tonnes.** Until 1982 managers aimed to let 0.5 Mt spawn. Change `0 *` to
 # `1 *`, so that the fleet takes whatever October's maturing stock has above that. In the years when
 # it fishes, how often is the aim met?
+# <!-- numbers: stated("capsex", "former_escapement") -->
 
 # %% name="try-escapement" tags=["try"]
 aim = 0.5  # Mt
@@ -628,4 +639,5 @@ print(f"That is a change of {after / before - 1:+.0%}")
 # :::{dropdown} Answer
 # {glue:text}`more` more. Both scenarios meet the same random years, so even 250 runs show a small
 # difference clearly.
+# <!-- numbers: code("Scenario(replicates=#, parameters=changes)") -->
 # :::

@@ -248,6 +248,7 @@ glue(**between)
 # The paper finds that none does significantly, but names no test. Goals of different kinds cannot
 # be compared, so we set each variant against the simplest one with the same goal and ages. A paired
 # $t$ over the 18 periods says whether its gain is more than chance.
+# <!-- numbers: stated("capsex", "periods") -->
 
 # %% name="table-variants" tags=["hide-input"]
 from scipy import stats

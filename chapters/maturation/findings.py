@@ -214,6 +214,7 @@ glue(
 #
 # The paper moves $M$ and $S$ by a third. Try more. No setting here brings the mean rate at age 3 up
 # to the 0.6 that the SCAM papers assumed: the most is {glue:text}`most_at_3`.
+# <!-- numbers: stated("scam_2j3k", "mature_at_3") -->
 
 
 # %% name="explorer" tags=["hide-input"]

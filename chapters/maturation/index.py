@@ -76,6 +76,7 @@ paper.check("table_01")
 # To put a number on "the same", we take the smaller of the two shares at each age, and add those
 # up. Identical compositions score 100. Any two samples of capelin will be somewhat alike, so we
 # also score each autumn against the summers of other years.
+# <!-- numbers: np.median(autumn.sum(axis=1)).round() -->
 
 # %% name="shares"
 shares = paper.table("table_01")
@@ -203,6 +204,8 @@ paper.check(
 # At age 5 in 1978 it agrees with Table 4, so Table 3's 581.1 should be about
 # {glue:text}`mended_catch`, with two digits swapped. At age 2 in 1975 it is too coarse to tell. The
 # first slip matters to us, because the rates are computed from Table 4.
+# <!-- numbers: printed("maturation", "table_04").loc[1973, 4];
+# printed("maturation", "table_03").loc[5, 1978] -->
 #
 # ## The signal
 #

@@ -56,6 +56,7 @@ def step_back(u, u_next, p_next, s):
 # samples on the Grand Bank, one Canadian and one Soviet. With the mean of those, and an earlier
 # study's $p$, equation {eq}`maturation-expected` gives $S$. That study's $p$ is not printed, but
 # the same equation gives it back:
+# <!-- numbers: m -->
 #
 # $$
 # S = -\ln\frac{e^{M - Z} - 1 + p}{p}, \qquad p = \frac{1 - e^{M - Z}}{1 - e^{-S}} .
@@ -95,9 +96,9 @@ paper.claims(
 # So the method needs a maturity in order to estimate one, as the authors admit. Keep these three in
 # mind, for the results will be lower.
 #
-# Take care with the ages. A fish that is 2 in the autumn spawns next summer at 3. The catch rates
-# go by *autumn age*, but $S$ and the paper's results go by *spawning age*, which is one more. The
-# $S$ of spawning age 5 serves for older fish too.
+# Take care with the ages. A fish of age 2 in the autumn spawns next summer at age 3. The catch
+# rates go by *autumn age*, but $S$ and the paper's results go by *spawning age*, which is one more.
+# The $S$ of spawning age 5 serves for older fish too.
 #
 # ## One cohort, step by step
 #
@@ -154,9 +155,10 @@ show_figure(
 )
 
 # %% [markdown]
-# The rate need not rise with age: this cohort's dips at 5. That is hardly biology, and the authors
-# suspect that the older fish of 1977 were badly sampled or wrongly aged. One bad catch rate spoils
-# two estimates: if it is too high, it raises the rate of its own age and lowers the one before.
+# The rate need not rise with age: this cohort's dips at age 5. That is hardly biology, and the
+# authors suspect that the older fish of 1977 were badly sampled or wrongly aged. One bad catch rate
+# spoils two estimates: if it is too high, it raises the rate of its own age and lowers the one
+# before.
 #
 # ## All the cohorts
 #
@@ -212,6 +214,7 @@ assert (
 # at ages 4 and 5. With the rate that we found from Table 3 it has the printed
 # {glue:text}`printed_1973`. So the authors computed from the right number. Two other rates are one
 # out in the last digit, and we do not know why.
+# <!-- numbers: printed("maturation", "table_04").loc[1973, 4] -->
 #
 # Did the authors carry a capped rate on to the next age, as we do, or the raw one? Just one cell
 # can tell, and it favours the cap: the 1969 class at age 5.
@@ -281,6 +284,7 @@ glue(at_3=f"{mean[3]:.2f}", at_5=f"{mean[5]:.2f}")
 # The two methods agree at age 4 and in their general rise. At age 5 the lengths make every fish
 # mature, where the catch rates give {glue:text}`at_5`. The larger news is what both say of the SCAM
 # papers. Those assumed 0.6 at age 3, and the catch rates give {glue:text}`at_3`.
+# <!-- numbers: stated("scam_2j3k", "mature_at_3") -->
 #
 # There is a loose end. These rates are lower than the $p$ from which $S$ was derived. With them, no
 # $S$ at all could give the $Z$ of Table 2, for too few fish would be spawning. Either the fish of

@@ -143,6 +143,7 @@ show_table(
 # Catches cannot tell us F in the last year, so we must supply it. Our assessor believes that F on
 # the fully fished ages is 0.4, with less on the young. The oldest true age takes the mean F of the
 # two below it, and the plus group takes the same.
+# <!-- numbers: assumed["f_last"].max() -->
 
 # %% name="selection"
 from capelin_lib import FRatio, vpa
@@ -262,6 +263,7 @@ glue(own_worst=f"{worst:.2%}", own_still=f"{still:.0%}")
 # `project` carries the survivors forward. Give it an F, and it finds the catch. Give it a quota,
 # and it finds the F. No catch tells us of the coming fish of age 1, so we use the geometric mean of
 # the past. Suppose that the target is an F of 0.3.
+# <!-- numbers: code("target = # * selection") -->
 
 
 # %% name="ahead"

@@ -102,6 +102,7 @@ paper.claims(
 # What it says of the size does not. The text puts the stock of 1972 at about 5 million tonnes, and
 # its own Table 9 has a good deal less. Every other biomass in the text is too high as well, and by
 # a similar factor. That points to the weights, and not to the numbers of fish.
+# <!-- numbers: stated("scam_2j3k", "biomass_1972") -->
 #
 # Recall that Table 5's weights were [too light for the autumn catch](index.ipynb). A fish caught in
 # autumn at age 2 is, near enough, the fish of age 3 on the next 1 January. So try giving each age
@@ -218,6 +219,8 @@ paper.claims(
 # The proportions mature were assumed, so the authors asked how much they matter. They cut the
 # proportion at age 4 by 1%. They report that the population rose by at most 2.8%, and that F at age
 # 5 fell by at most 3.7%.
+# <!-- numbers: 1 - code("at_age_4 * #"); stated("scam_2j3k", "sensitivity_stock");
+# stated("scam_2j3k", "sensitivity_f") -->
 #
 # Think first about what should happen. Fewer spawners means fewer deaths, so *fewer* fish are
 # needed to leave the same survivors. The same catch is then a larger share of them. So the
@@ -347,6 +350,8 @@ show_explorer(
 #
 # Of its [errata](../reference/errata.ipynb), two matter. The text overstates the biomass in the
 # tables, and a slope ten times too small inflates run B.
+# <!-- numbers:
+# round(glued("our_slope", "scam_2j3k/tuning") / glued("their_slope", "scam_2j3k/tuning")) -->
 #
 # ## Things to try
 #

@@ -3,6 +3,7 @@
 #
 # ::::{card} Source
 # {cite:t}`miller1979`, ICNAF Research Document 79/II/32, revised.
+# <!-- numbers: 79/II/32 quoted from miller1979 -->
 #
 # **The question.** How many capelin lived off Labrador and north-east Newfoundland in the 1970s?
 # The authors had seven years of catches, and a fish that mostly dies when it spawns.
@@ -13,6 +14,8 @@
 # **What does not.** The biomass figures in the text are well above those in the tables. One
 # regression slope is ten times too small, and it went into the assessment. The other regressions
 # come close, but not to their last digit.
+# <!-- numbers:
+# round(glued("our_slope", "scam_2j3k/tuning") / glued("their_slope", "scam_2j3k/tuning")) -->
 #
 # **What we had to assume.** [Four rules](findings.ipynb#in-summary) that the paper uses and does
 # not state, and its fishing effort, which it does not print.

@@ -91,6 +91,7 @@ paper.claims(
 # | $M$ | Natural mortality, 0.3 | per year | `m` |
 # | $S$ | Spawning mortality (the paper's SM), 1.94 | at one instant | `spawning_mortality` |
 # | $p$ | Proportion mature on 1 January: 0, 0.6, 0.9 and 1 at ages 2 to 5 | none | `maturity` |
+# <!-- numbers: m; spawning_mortality; maturity -->
 #
 # Spawning spares all the immature fish and $e^{-S}$ of the mature ones. With eight months of
 # natural death, the number that reach the fishery is
@@ -171,6 +172,7 @@ def step_back(n_next, c, age, find_f=exact_f):
 #
 # Take the strong year class of 1973. It was last seen at age 5 in 1978, where the authors set
 # $F = 0.213$. Three steps take it back to age 2.
+# <!-- numbers: stated("scam_2j3k", "starting_f_a") -->
 
 # %% name="steps"
 f = 0.213
@@ -372,10 +374,12 @@ for name, run, f_last in [("A", run_a, f_last_a), ("B", run_b, f_last_b)]:
 # [their earlier paper](../scam_3no/index.ipynb) cites Doubleday (1975, ICNAF Research Document
 # 75/42). We have seen only its abstract. The idea is that the *square root* of the catch ratio is
 # nearly a straight line in $F$, so a line through two guesses points close to the answer.
+# <!-- numbers: 75/42 quoted from carscadden1978 -->
 #
 # That leaves the details to find. We searched for those that give the printed digits. Start from
 # the guesses 0.3 and 1.3, never go below zero, let each new guess replace the worse of the two, and
 # stop when the square roots agree to 0.0001.
+# <!-- numbers: code("guesses=(#, #), stop=#") -->
 
 
 # %% name="authors-f"

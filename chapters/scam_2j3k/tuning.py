@@ -224,6 +224,7 @@ assert np.allclose(by_library, predicted), (
 # most, and that of 1972 hardly at all. The authors took 0.213, near the middle, for run A. Each of
 # our predictions is within {glue:text}`gap` of theirs. The table marks them all the same, since we
 # hold each number to its last printed digit.
+# <!-- numbers: max(starts) / min(starts); stated("scam_2j3k", "starting_f_a") -->
 #
 # ## Method (b): numbers against catch rate
 #
@@ -285,10 +286,12 @@ assert np.allclose(
 
 # %% [markdown]
 # ## The slope that was ten times too small
+# <!-- numbers: round(glued("our_slope") / glued("their_slope")) -->
 #
 # **The puzzle.** At ages 2 and 3 our lines are nearly theirs. At ages 4 and 5 their intercepts are
 # about four times ours. At age 4 their slope is a tenth of ours, and their F is lower. No small
 # difference in effort could do that.
+# <!-- numbers: code(".round() == #") -->
 #
 # **The first clue.** A line through the means can also be written $y = \bar y + b\,(x - \bar x)$.
 # Set the printed $a$ beside the mean of the paper's own numbers of fish.

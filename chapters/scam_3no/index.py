@@ -3,6 +3,7 @@
 #
 # ::::{card} Source
 # {cite:t}`carscadden1978`, ICNAF Research Document 78/VI/52.
+# <!-- numbers: 78/VI/52 quoted from carscadden1978 -->
 #
 # **The question.** Catches on the Grand Bank collapsed in 1977. Had the stock collapsed too, and
 # what quota could it bear?
@@ -248,6 +249,7 @@ for item in ("table_04", "table_05", "table_06", "table_07", "table_08"):
 # %% [markdown]
 # Shares should add up to 100, give or take half a point for each age. That is the one audit that
 # these tables allow. We make it, and then test what the text says of them.
+# <!-- numbers: code("abs(total - #)") -->
 
 
 # %% name="adds-up" tags=["hide-input"]
@@ -371,6 +373,7 @@ show_table(
 # row slipped a year to the left. We can test this. The paper finds age 2 as
 # $N_2 = N_3 e^{M} + C_2$, where $N_3$ is the same year class a year later and $M = 0.3$ is natural
 # mortality. So its stock tables give back the catch $C_2$ that it really used.
+# <!-- numbers: stated("scam_3no", "natural_mortality") -->
 
 # %% name="used"
 stock_table = "11a"

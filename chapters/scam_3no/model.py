@@ -23,11 +23,13 @@
 #
 # Nothing in the catches tells us $M$, $S$ or $p$, so the authors had to supply them. The oldest
 # age, 5+, takes in the few older fish, but is treated as one age. $M$ is 0.3 at every age.
+# <!-- numbers: m -->
 #
 # | Age | 3 | 4 | 5+ |
 # |---|---|---|---|
 # | $p$ | 0.6 | 0.9 | 1 |
 # | $S$ | 0.95 | 1.97 | 1.91 |
+# <!-- numbers: maturity; spawning_mortality -->
 
 # %% name="setup"
 import numpy as np
@@ -47,6 +49,7 @@ spawning_mortality = pd.Series({3: 0.95, 4: 1.97, "5+": 1.91})
 # <span id="figure-02"></span>
 # The proportions mature were chosen, not measured. The paper's Figure 2, which we lack, shows what
 # lengths they stand for: 157 mm at age 3, 175 mm at age 4, and over 180 mm at age 5+.
+# <!-- numbers: [stated("scam_3no", f"length_at_{age}") for age in (3, 4, 5)] -->
 #
 # The spawning mortalities come from an earlier study's total mortality $Z$, by
 #
@@ -56,6 +59,7 @@ spawning_mortality = pd.Series({3: 0.95, 4: 1.97, "5+": 1.91})
 # *survivors*, $e^{-Z} = e^{-M}(1 - p + p\,e^{-S})$, and the two agree only if $S$ is small or $p$
 # is 1. The inputs are not printed, but [a later paper](../maturation/index.ipynb) by the same
 # authors has figures for age 3 that we can try: $Z = 0.67$ and $p = 0.41$.
+# <!-- numbers: z; p -->
 
 # %% name="spawning-mortality"
 z, p = 0.67, 0.41
@@ -237,6 +241,7 @@ def step_1(n_next, age, year):
 # the paper's three runs sets $F = 2.85$. ([The next
 # page](runs.ipynb#where-the-terminal-f-came-from) says why.) No fish of age 2 is mature, so the
 # paper takes that age as $N_3 e^{M} + C_2$, outside the models.
+# <!-- numbers: f_oldest[1975] -->
 
 # %% name="cohort"
 models = {"SCAM 1": (start_1, step_1), "SCAM 2": (start_2, step_2)}

@@ -3,6 +3,7 @@
 #
 # The paper runs each model three times, with a terminal F of 0.8, 1.0 and 1.2. Tables 10 to 12 hold
 # SCAM 1, and Tables 13 to 15 hold SCAM 2. Part *a* of each is the stock, and part *b* is F.
+# <!-- numbers: len(design) / 2; [design[table][1] for table in (10, 11, 12)] -->
 #
 # [The previous page](model.ipynb) solved the models exactly. The authors solved them by trial and
 # error, so their numbers are not quite ours. This page finds out why, recovers the very guesses
@@ -173,6 +174,7 @@ print(f"The paper prints N = {printed[14].loc[4, 1972]:,.0f}")
 # %% [markdown]
 # The third guess gives a $p$ that rounds to 0.90, and an $N$ within one of the printed number. That
 # is our clue: a person who guesses will guess round numbers.
+# <!-- numbers: maturity[4] -->
 #
 # ### The guesses recovered
 #
@@ -277,6 +279,7 @@ glue(
 # took in only {glue:text}`by_rule` steps of SCAM 2, so they seem to have stopped at any that was
 # good enough. In {glue:text}`close` steps, the $p$ that came out rounds to the assumed 0.60 or
 # 0.90.
+# <!-- numbers: maturity[[3, 4]] -->
 #
 # ### Where F is high
 #
@@ -533,6 +536,7 @@ assert landings[1972] < two_fleets[1972] < tonnes[1972], (
 # fished. Effort is the catch in tonnes over the Soviet catch rate for June in Division 3N, which
 # Table 2 gives in tonnes per day. For 1972 to 1977 it is 49.4, 47.5, 50.1, 42.3, 44.5 and 37.9.
 # (Where the table leaves the division blank, we take that of the line above.)
+# <!-- numbers: june_rate -->
 
 # %% name="june-rate"
 june_rate = pd.Series([49.4, 47.5, 50.1, 42.3, 44.5, 37.9], range(1972, 1978))
@@ -542,6 +546,7 @@ print((effort / effort[1977]).round(2).to_string())
 # %% [markdown]
 # These are the F values at age 5+ in the two middle runs. The other runs multiply them by 0.8 or
 # 1.2, and round to two decimals again.
+# <!-- numbers: design[10][1]; design[12][1] -->
 #
 # In 1977, age 4 takes the F of age 5+. Age 3 takes a share of it: the mean F at age 3 over that at
 # age 4, in 1972 to 1975 of the middle run. The text works this out for SCAM 1 alone. SCAM 2's
@@ -556,6 +561,7 @@ for model, item in [(1, "table_11b"), (2, "table_14b")]:
 
 # %% [markdown]
 # The authors rounded the two means to two decimals before dividing, and so got 0.60 and 0.55.
+# <!-- numbers: share_at_3[1]; share_at_3[2] -->
 
 # %% name="claims-mean-f-3" tags=["hide-input"]
 rates = paper.table("table_02")
@@ -585,6 +591,7 @@ paper.claims(
 # recruits, which are the mean of the mature fish of age 3 in 1974 and 1975, are rounded to 0.1
 # billion, and then divided by $p$ to give all the fish of age 3. We apply these rules to the
 # printed stock.
+# <!-- numbers: 10 ** code(".mean(), -#)") / 1e6 -->
 
 
 # %% name="year-ahead"
@@ -669,6 +676,8 @@ for table in (10, 11, 12):
 # | Age 2, biomass | From the table's own numbers | Nothing |
 # | 1978 | From the table's own numbers | In SCAM 1, the effect of 0.0005 in $F_d$ |
 # | Share caught | Our tonnes over the biomass | The effect of 0.05 g in the weight |
+# <!-- numbers: 2 * [code("shift in (-0.005, #)")]; code("stock, f - #");
+# code("caught * # / weight") -->
 
 # %% name="quote-median-allowed" tags=["hide-input"]
 exact_p_s = 1 - (1 - assumed_p) * step_n / steps.left
@@ -799,10 +808,13 @@ def check_f(table):
 # fish survive to tell us how many there were. There it is {glue:text}`at_4` or less in SCAM 2, and
 # it passes 2% in {glue:text}`loose` cells of SCAM 1. Both are in 1976, at an F above 7, and the
 # larger allowance is {glue:text}`loosest`.
+# <!-- numbers: code("relative >= #"); code("their_f[loose.index] > #") -->
 #
 # Besides the cells that we have met, the checks find four slips in a last digit. Two biomasses are
 # a tonne low. F at age 5+ in 1973 is cut to 1.95, where the rule gives 1.96, and the stock was
 # computed from 1.95. And one F in Table 15b is rounded the wrong way.
+# <!-- numbers: printed_f[10, "5+", 1973]; round(design[10][1] * printed_f[11, "5+", 1973], 2);
+# printed_f[10, "5+", 1973] -->
 #
 # ### SCAM 1
 

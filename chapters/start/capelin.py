@@ -66,6 +66,7 @@ def walk_back(catches, m, terminal_f):
 # A VPA knows only the deaths that we tell it about. Let us make up a cohort of 1,000 fish, with the
 # biology that the 1979 paper assumes and a light fishery. Each year a share $p$ of the fish are
 # mature, and only $e^{-S}$ of those survive spawning.
+# <!-- numbers: true_n[0] -->
 
 # %% name="cohort"
 m, f, s = 0.3, 0.2, 1.94
@@ -130,6 +131,7 @@ assert np.allclose(library.n[:, 0], vpa_n), (
 # The VPA finds {glue:text}`found` of the 1,000 fish, and puts F at age 4 at {glue:text}`seen_f`
 # where the truth is {glue:text}`true_f`. It sees the catches dwindle, knows of no cause but
 # fishing, and blames the fleet. A healthy stock looks small and overfished.
+# <!-- numbers: true_n[0] -->
 #
 # ## Things to try
 #
@@ -242,8 +244,8 @@ first_exercise.check(yearly_z)
 
 # %% [markdown]
 # :::{dropdown} Hint
-# Of 100 fish, how many are immature, and how many are mature and survive spawning? Add the two.
-# `np.exp` and `np.log` are $e^x$ and $\ln x$.
+# Of a hundred fish, how many are immature, and how many are mature and survive spawning? Add the
+# two. `np.exp` and `np.log` are $e^x$ and $\ln x$.
 # :::
 #
 # :::{dropdown} Solution

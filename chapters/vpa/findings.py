@@ -39,6 +39,7 @@ mean_biomass = (mean_n * weight).loc[youngest:oldest].sum() / 1e9
 # the last four years, when few ships fished. It prints its line, but not its catch rates. The
 # nearest that we have are the autumn rates in 2J3K, from [the maturation
 # paper](../maturation/index.ipynb), for the same eight years.
+# <!-- numbers: stated("vpa", "rate_correlation") -->
 
 # %% name="figure-02" tags=["hide-input"]
 from capelin_lib.report import (
@@ -271,6 +272,7 @@ paper.claims(
 # by a year, add new fish at age 2, and apply equation {eq}`vpa-baranov`. The paper does not say
 # what it assumed for those *recruits*, or for the weights. We take the plainest choice, the mean of
 # the twelve years for both.
+# <!-- numbers: advised_f; stated("vpa", "quota") -->
 
 # %% name="next-year"
 advised_f = 0.10
@@ -455,6 +457,7 @@ glue(
 #
 # **3. Doubt one digit.** The last F at age 2 is printed as 0.001, so it may be anything from 0.0005
 # to 0.0015. Change `0.001` to `0.0015`, and then to `0.0005`. What does that do to the quota?
+# <!-- numbers: printed("vpa", "table_03").loc[2, "1983-1984"]; code("f_2 in (#, #)")[::-1] -->
 
 # %% name="try-one-digit" tags=["try"]
 trial_last = published["f_last"].copy()  # F in 1983-1984, by age

@@ -4,6 +4,7 @@
 # ::::{card} Source
 # {cite:t}`bakanev1985`, NAFO Scientific Council Research Document 85/54. The document is marked as
 # not to be cited without prior reference to its authors.
+# <!-- numbers: 85/54 quoted from bakanev1985 -->
 #
 # **The question.** Can the standard method, virtual population analysis (VPA), assess capelin if
 # natural mortality is allowed to change with age? And what could be caught in 1985?
@@ -117,6 +118,7 @@ assert (below.idxmax(), below.idxmin()) == ("1975-1976", "1979-1980"), (
 # | $t_e$ | Longest possible life | years | 10 |
 # | $a$ | Depth of the curve | per year² | 2.4002 |
 # | $b$ | Level of the curve | per year | 35.6421 |
+# <!-- numbers: t_s; t_e; stated("vpa", "a"); stated("vpa", "b") -->
 #
 # A VPA moves in steps of a year, so it needs the mean of $M$ from age $t$ to age $t + 1$. With
 # $x = t_e - t$ for the years of life that are left, that mean is
@@ -128,6 +130,7 @@ assert (below.idxmax(), below.idxmin()) == ("1975-1976", "1979-1980"), (
 #
 # The authors fix the level by requiring $\bar M_3 = 0.30$, the value that the Canadian papers use
 # at every age. We take their $a$, and find $b$ from that condition.
+# <!-- numbers: m_3 -->
 
 # %% name="m-mean"
 a, t_s, t_e = 2.4002, 4, 10
@@ -220,6 +223,7 @@ assert [a, t_s, t_e] == [
 # recipe. They are the mean catch at each age, and the growth of a fish: its length follows von
 # Bertalanffy's curve, $L = L_\infty (1 - e^{-K(t - t_0)})$, and its weight is proportional to
 # $L^{\beta}$, with $K = 0.356$, $t_0 = -0.667$ and $\beta = 3.284$.
+# <!-- numbers: k; t_0; beta -->
 #
 # One classical idea uses just those ingredients. An unfished year class gains weight while its
 # fish grow faster than they die, and loses it afterwards. At the turning point, the *critical
@@ -317,12 +321,14 @@ assert [k, t_0, beta] == [
 # {glue:text}`weeks` weeks from our critical age, so a slightly different way of finding the peak
 # could give it. But a result so sensitive can also be hit by chance, and we do not go hunting for
 # one. The depth stays open, and the next pages take Table 2 as printed.
+# <!-- numbers: stated("vpa", "a") -->
 #
 # ## Something to try
 #
 # **How much hangs on the longest life?** No fish in Table 1 is older than 6, and the authors offer
 # $t_e = 10$ only as a first approximation. In the cell below, change `t_e` to `12`, and watch the
 # mean $M$ at age 6. The rest of the page stays as it is.
+# <!-- numbers: t_e -->
 
 # %% name="try-longest-life" tags=["try"]
 from capelin_lib import TretyakMortality

@@ -210,11 +210,12 @@ is_terminal = np.ones(catch.shape, dtype=bool)
 is_terminal[:-1, :-1] = False
 # One unit is taken off because the table drops its fractions.
 beyond_a_unit = (abs(exact_n - printed_n) - 1) / printed_n
+nudge = 0.0003
 glue(
     f_misses=f"{(abs(exact_f - printed_f) > 0.0005).sum().sum()}",
     terminal_cells=f"{is_terminal.sum()}",
     terminal_gap=f"{1e6 * beyond_a_unit.to_numpy()[is_terminal].max():.1f}",
-    from_m=f"{1e6 * (u(0.096, m[6]) / u(0.096, m[6] + 0.0003) - 1):.0f}",
+    from_m=f"{1e6 * (u(0.096, m[6]) / u(0.096, m[6] + nudge) - 1):.0f}",
 )
 library = published_vpa().run()
 assert np.allclose([exact_n, exact_f], [library.n, library.f]), (
@@ -236,6 +237,7 @@ assert np.isclose(n[2], library.n.loc[2, year_of[2]]), (
 # agree with Table 4 to a unit and {glue:text}`terminal_gap` parts in a million. A change of 0.0003
 # in $M$ would move the 1973 class's terminal cell by {glue:text}`from_m` parts. So the authors used
 # the printed $M$ and the printed terminal F, and the difference must arise in the steps.
+# <!-- numbers: nudge -->
 #
 # **The clue.** Table 4's many digits let us read off the F that their program found, far more
 # finely than Table 3 prints it, as $F = \ln(N/N_{\text{next}}) - M$. Here is the 1973 class again.
@@ -251,6 +253,7 @@ for age in (5, 4, 3, 2):
 # that holds the answer, and keep the half in which it lies. From 0 to 3, twelve halvings are the
 # fewest that leave a width under 0.001, and the middle of what is left is always an odd multiple of
 # $3/2^{13}$. The paper says nothing of this, so we test it on all the other cohorts.
+# <!-- numbers: code("low=#, high=#, width=#") -->
 
 
 # %% name="by-bisection"
@@ -322,6 +325,7 @@ assert replay_f.loc[2, "1972-1973"] == replay_f.loc[2, "1982-1983"], (
 # exponential and a product at each of five ages, and one unit for the fraction that the table
 # drops. The worst cell needs the unit and {glue:text}`worst` parts in a million. Table 3 needs
 # nothing beyond its own rounding, and its two illegible cells are both {glue:text}`illegible`.
+# <!-- numbers: code("large % #") -->
 #
 # We read the solver from the 1973 class, so its four steps count as inputs, and not as matches.
 

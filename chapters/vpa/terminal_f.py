@@ -131,8 +131,10 @@ assert [len(n) == 5 for n in guesses.values()] == [True, True, True, False], (
 # authors find it one digit at a time. In the units they try 9, 8, and so on down, and keep the
 # first feasible digit, or 0 if there is none. They do the same in the tenths, and on to the eighth
 # decimal. They stop as soon as the fish at the last age are within 5% of its catch:
+# <!-- numbers: code("digit in range(#, 0, -1)") - np.arange(2); closeness -->
 #
 # $$ C_{\text{last}} < N_{\text{last}} \le 1.05\,C_{\text{last}} . $$ (vpa-stopping)
+# <!-- numbers: 1 + closeness -->
 #
 # This supposes that the fleet caught nearly every fish of age 6, which makes F there absurdly high.
 # To soften it they invent one or two older ages, and search again. The invented catches go on
@@ -343,6 +345,7 @@ assert left_at_7 < needed_at_7, (
 #    {glue:text}`rising_f`: it *rises*, more than threefold each time. No two of them can lie on the
 #    same falling curve.
 # 4. Three year classes would need three curves, and the paper allows two.
+# <!-- numbers: closeness; closeness; 1 + code("pct_change().iloc[1:] > #") -->
 #
 # The 1972 class fails more directly. Its printed F leaves {glue:text}`left` million fish at age 7,
 # where the invented catch is {glue:text}`needed` million. It is not even feasible.
@@ -477,10 +480,12 @@ assert list(correlation.index[correlation.min(axis=1) >= 0.9]) == [
 # {glue:text}`r_high`, but the picture shows that this is mostly the work of one point. Without the
 # 1971 class, with its very low terminal F, the correlation is {glue:text}`r_seven` or more at ages
 # 2 to 5. It is still only {glue:text}`r_seven_6` at age 6.
+# <!-- numbers: stated("vpa", "lowest_correlation"); stated("vpa", "highest_correlation") -->
 #
 # The one version that passes 0.90 at every age is the search with no age added. A high correlation
 # proves little in any case, because a VPA builds $N$ from the very catches that make up $V$. And
 # neither set of lines gives the printed terminal F. These claims stay open.
+# <!-- numbers: stated("vpa", "lowest_correlation") -->
 #
 # ## Living cohorts: the acoustic survey
 #
@@ -520,6 +525,7 @@ assert np.allclose(
 # 0.0015 rounds to 0.001, so the survey may have seen anything from {glue:text}`bounds` billion
 # fish. Table 4 has {glue:text}`youngest` billion, and they are {glue:text}`share` of its last
 # year's stock.
+# <!-- numbers: code("u(np.array([#, #])")[::-1]; printed("vpa", "table_03").loc[2, "1983-1984"] -->
 #
 # ## Something to try
 #

@@ -105,6 +105,7 @@ glue(guess=f"{scam['f_last'][4]:.2f}")
 # ## Three answers
 #
 # We run each biology for the traditional 30 iterations, and for many more.
+# <!-- numbers: code("few, many = #") -->
 
 # %% name="short"
 few, many = 30, 1000
@@ -188,6 +189,7 @@ assert left_for_F["SCAM's maturity"] < 0, (
 # converge, its mean F at these ages is within 0.1 of the remainder. Ignore spawning, and every
 # spawning death is put down to the fleet. With SCAM's maturity, spawning and $M$ alone kill more
 # than the catch rates show dying, so no F is small enough.
+# <!-- numbers: code("left_for_F[name]) < #") -->
 #
 # The later maturity leaves a small positive F. But that is no discovery. The maturation paper
 # *estimated* its rates from these same catch rates, supposing that F was zero.

@@ -27,6 +27,7 @@
 # Our fish lives like a cod. It has ages 1 to 7 and a plus group, and we follow it for twenty years.
 # Fishing doubles in the last five. A survey sails each January, and sees a fixed share of each age,
 # give or take 25%.
+# <!-- numbers: code("default_rng(seed).lognormal(0, #") -->
 
 # %% name="setup"
 import numpy as np
@@ -97,6 +98,7 @@ def walk(S):
 # If every age had its own $q$, a stock with many more old fish and a lower $q$ for them would fit
 # as well. So from a *plateau age* on, all ages share one. The scatter of an age's residuals gives
 # its standard error $\sigma$, which is not allowed below 0.3.
+# <!-- numbers: min_se -->
 
 
 # %% name="calibrate"
@@ -284,6 +286,7 @@ glue(
 # {glue:text}`true_f`. More shrinkage makes the answer steadier, but pulls it towards the past. The
 # usual 0.5 gives {glue:text}`usual`. So it hides a rise in fishing, just when a manager most needs
 # to see one.
+# <!-- numbers: code("se in (0.1, #, 2)") -->
 #
 # ## Reading the residuals
 #
@@ -370,6 +373,7 @@ show_figure(
 #
 # FLXSA stops after 30 iterations unless it is told otherwise. Our `xsa` goes on until the survivors
 # are at rest. Does it matter?
+# <!-- numbers: code("limit = #") -->
 
 # %% name="options"
 limit = 30
@@ -395,12 +399,14 @@ assert not stopped.converged, (
 # With a plateau it hardly does. With none, only the weak shrinkage holds the old ages in place, and
 # the run creeps. The answer at 30 then still depends on the first guess. A slow run is a warning
 # that the data barely fix the stock, and [the capelin](capelin.ipynb) will give us an extreme case.
+# <!-- numbers: code("limit = #") -->
 #
 # ## Things to try
 #
 # Each has a cell of its own, so none changes the rest of the page.
 #
 # **1. Does the first guess matter?** Make it ten times as large: change `1 *` to `10 *`.
+# <!-- numbers: code("other, close = # *") -->
 
 # %% name="try-first-guess" tags=["try"]
 guess = 1 * guesses[0]
@@ -432,6 +438,7 @@ glue(
 # :::{dropdown} Answer
 # Not in the end. The stock of 2020 starts at {glue:text}`high_start` of the truth, in place of
 # {glue:text}`low_start`. After 100 iterations it is {glue:text}`settled` either way.
+# <!-- numbers: code("done in (0, 3, #)") -->
 #
 # The survivors of the two runs then differ by less than {glue:text}`close` in every cohort.
 # :::

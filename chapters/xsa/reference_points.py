@@ -50,6 +50,7 @@ for F in (0, 0.2, 0.6):
 # - $F_{40\%}$ leaves 40% of the spawners that an unfished recruit would give.
 # - $F_{\text{med}}$ lets the median year class just replace its parents. It needs a history of
 #   recruits and spawners, which an assessment supplies, so we leave it to the last section.
+# <!-- numbers: percents -->
 
 # %% name="points"
 from capelin_lib import per_recruit
@@ -98,6 +99,7 @@ glue(left=f"{cod.curve(0.6).percent_spr.item():.0f}%")
 # %% [markdown]
 # Our made-up fleet reached an F of 0.6. That is beyond all three points, and leaves
 # {glue:text}`left` of the spawners. It would catch more by fishing less.
+# <!-- numbers: code("[last - 5, last], [0.3, #]", "xsa/method") -->
 #
 # ## A fish that dies at spawning
 #
@@ -147,6 +149,7 @@ glue(left_at_1=f"{dies.curve(1).percent_spr.item():.0f}%")
 # leaves {glue:text}`left_at_1` of its spawners, because the autumn fleet hardly touches age 2, and
 # most of what it takes has already had one chance to spawn. That last step is the model's, though.
 # The maturation paper holds that the fleet took only fish on their way to spawn.
+# <!-- numbers: capelin_lib.methods.per_recruit.HIGHEST_F -->
 #
 # So these points put almost no brake on a capelin fishery. They also count no value in the fish as
 # food for cod. The Barents Sea stock is managed instead by
