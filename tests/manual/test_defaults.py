@@ -108,12 +108,12 @@ def agrees(text, value):
 
 def stated_in(manual):
     """Yield the flag and the default of each row that has one, other than a scenario's keys."""
-    for text in manual.values():
+    for page, text in manual.items():
         for row in (row for table in tables(text) for row in table):
             first = next(iter(row.values()))
             values = [row["Default"]] if row.get("Default") else []
             values += IN_A_ROW.findall(" | ".join(row.values()))
-            if "Key" not in row:
+            if not (page == "capsex_scenario.md" and "Key" in row):
                 subjects = re.findall(r"`(--?[\w-]+)", first) or [first]
                 yield from ((flag, value) for flag in subjects for value in values)
 
@@ -231,6 +231,7 @@ def test_the_python_reference_leaves_numeric_defaults_to_the_signatures():
         "| Flag | Default |\n|---|---|\n| `--m` | 0.3 |\n",
         "| Flag | Effect |\n|---|---|\n| `--f-ratio-ages` | The default is 999 |\n",
         "| Flag | Effect |\n|---|---|\n| `--equation` | The default is `other` |\n",
+        "| Key | Default |\n|---|---|\n| `years` | 999 |\n",
         "| To | Give |\n|---|---|\n| Pool | An age. The default is 6 |\n",
     ],
 )
