@@ -354,6 +354,8 @@ def median_recruits(spawners=spawners, p=p, h0=None):
     )
 
 
+# The open cells below must get the same draws with or without this one.
+before_the_tables = rng.bit_generator.state
 rows = {
     f"over {threshold} billion": {"events": f"{(herring > threshold).sum()}"}
     | scored(billions)
@@ -392,6 +394,7 @@ show_table(
     f"Our other choices, changed one at a time, with events over {EVENT} billion.",
     folded=True,
 )
+rng.bit_generator.state = before_the_tables
 counts = pd.DataFrame(
     {x: record(billions) for x, billions in by_threshold.items()}
 ).T

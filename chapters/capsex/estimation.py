@@ -130,6 +130,8 @@ show_figure(
 # are heavier than those in the winter catch, $w$. Now we let a fleet fish each autumn.
 
 # %% name="history"
+from capelin_lib.capsex.estimation import estimate
+
 history = simulated_history(p, autumn_f=0.05)
 fit = estimate(history)
 print("Females {:.2f} cm, males {:.2f} cm".format(*fit.length_at_maturity))

@@ -9,10 +9,12 @@
 # cannot match its digits.
 
 # %% name="setup" tags=["outside-data"]
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
-from capelin_lib.papers.capsex_history import BarentsSea
+from capelin_lib.papers.capsex_history import SPRINGS, STOMACHS, BarentsSea
 from capelin_lib.papers.capsex_parameters import shipped_parameters
 
 p = shipped_parameters()
@@ -22,7 +24,7 @@ sea = BarentsSea(p)  # the surveys, the catches and the cod
 # ## The collapse
 
 # %% name="figure-02" tags=["hide-input"]
-from capelin_lib.papers.capsex_history import SPRINGS, STOMACHS, SURVEYS
+from capelin_lib.papers.capsex_history import SURVEYS
 from capelin_lib.report import (
     Computed,
     Holds,
@@ -115,8 +117,6 @@ length = fit.length_at_maturity[0]
 again = bootstrap(sea.history, resamples=85, seed=0)[:, 0]
 
 # %% name="figure-mortality" tags=["hide-input"]
-from dataclasses import replace
-
 from capelin_lib.capsex.estimation import immature_growth, inner_fit
 
 
@@ -510,8 +510,10 @@ from capelin_lib.capsex.calibration import fit_recruitment
 from capelin_lib.capsex.recruitment import expected_recruits
 
 series = {name: one.year_classes(one.p) for name, one in seas.items()}
+classes = series["central"]
 series["central, with spawners"] = classes[classes.spawners > 0]
 part = 0.4
+in_october = pd.Series(sea.winters.maturing.sum(axis=1), SPRINGS)
 series[f"{part:.0%} of maturing"] = classes.assign(spawners=part * in_october)
 
 

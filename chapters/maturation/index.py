@@ -31,9 +31,6 @@
 # [derive the rates](model.ipynb) and [test how far to trust them](findings.ipynb).
 
 # %% name="figure-01" tags=["hide-input"]
-import numpy as np
-import pandas as pd
-
 from capelin_lib.papers.inferred import autumn_fishery
 from capelin_lib.report import (
     ABOUT,
@@ -79,6 +76,12 @@ paper.check("table_01")
 # <!-- numbers: np.median(autumn.sum(axis=1)).round() -->
 
 # %% name="shares"
+import numpy as np
+import pandas as pd
+
+from capelin_lib.report import Paper
+
+paper = Paper("maturation")
 shares = paper.table("table_01")
 autumn = shares.filter(like="autumn").to_numpy().T
 summer = shares.filter(like="summer").to_numpy().T

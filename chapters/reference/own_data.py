@@ -9,19 +9,19 @@
 # ## Files with a history
 #
 # We make up the stock, so that we will know the right answer. Fishing has been growing, which our
-# assessor does not know. The landings are in a workbook, and the discards in a CSV file.
+# assessor does not know. The landings are in a workbook, and the discards in a CSV file. Both come
+# with the package.
 
 # %% name="table-workbook" tags=["hide-input"]
 import logging
 import sys
 from contextlib import chdir, redirect_stderr
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import numpy as np
 import pandas as pd
-from openpyxl import Workbook
+from openpyxl import load_workbook
 
+from capelin_lib.papers.paths import DATA
 from capelin_lib.report import glue, show_figure, show_table
 
 ages, years = range(1, 9), range(2009, 2021)
@@ -36,46 +36,13 @@ true_n[0] = 1000 * np.array(
 for year in range(1, len(years)):
     true_n[1:, year] = (true_n * np.exp(-z))[:-1, year - 1]
 caught = (true_n * true_f / z * (1 - np.exp(-z))).round().astype(int)
-thrown = (caught * np.array([0.6, 0.2] + [0] * 6)[:, None]).astype(int)
-
-rows = [
-    ["Landings (thousands)"],
-    [],
-    ["SEASON", *(f"Age {age}" for age in ages), "Total"],
-]
-for year, landed in zip(years, (caught - thrown).T, strict=True):
-    read = (
-        [*landed]
-        if year > 2012
-        else [*landed[:5], landed[5:].sum(), None, None]
-    )
-    text = ["" if n is None else f"{n:,}" for n in [*read, landed.sum()]]
-    rows.append([f"{year}/{year % 100 + 1}", *text])
-rows += [[], ["Until 2012/13, age 6 is 6+"]]
 true_weight = [0.02, 0.06, 0.12, 0.18, 0.23, 0.27, 0.3, 0.32]
 true_maturity = [0, 0.2, 0.7, 1, 1, 1, 1, 1]
-by_age = zip(ages, true_m, true_weight, true_maturity, strict=True)
-biology = [["Age", "M", "Weight (kg)", "Maturity"], *reversed(list(by_age))]
-
-scratch = TemporaryDirectory()
-folder = Path(scratch.name)
-book = Workbook()
-book.remove(book.active)
-for name, lines in {"Landings": rows, "Biology": biology}.items():
-    sheet = book.create_sheet(name)
-    for line in lines:
-        sheet.append(line)
-book.save(folder / "stock.xlsx")
-long = pd.DataFrame(thrown, ages, years).rename_axis(
-    index="age", columns="year"
-)
-long.stack().rename("discards").to_csv(folder / "discards.csv")
 
 # The library's notes go to standard error unless we ask for them here.
 logging.getLogger("capelin_lib").handlers = [logging.StreamHandler(sys.stdout)]
-cells = pd.DataFrame(
-    book["Landings"].values, range(1, len(rows) + 1), list("ABCDEFGHIJ")
-)
+rows = [*load_workbook(DATA / "tutorial" / "stock.xlsx")["Landings"].values]
+cells = pd.DataFrame(rows, range(1, len(rows) + 1), list("ABCDEFGHIJ"))
 show_table(
     cells.fillna(""),
     "workbook",
@@ -92,9 +59,19 @@ show_table(
 # `read_table` finds the table by itself. Where a file could mean two things, it stops and asks.
 
 # %% name="setup"
+from pathlib import Path
+from shutil import copytree
+from tempfile import TemporaryDirectory
 from textwrap import fill
 
+import numpy as np
+
 from capelin_lib import read_table
+from capelin_lib.papers.paths import DATA
+
+scratch = TemporaryDirectory()  # to hold a copy of the two files
+folder = Path(scratch.name)
+copytree(DATA / "tutorial", folder, dirs_exist_ok=True)
 
 workbook = folder / "stock.xlsx"
 try:
@@ -135,6 +112,10 @@ show_table(
     "catch",
     "The first five years of the catch, in thousands.",
     ",.0f",
+)
+pooled = np.vstack([caught[: len(catch) - 1], caught[len(catch) - 1 :].sum(0)])
+assert np.array_equal(catch, pooled), (
+    "the two files together hold the catch of the made-up stock"
 )
 
 # %% [markdown]
@@ -367,8 +348,6 @@ if written.exists():
 # in numbers, by age and year. The other values are only placeholders, so put in your own.
 
 # %% name="my-file" tags=["own-file"]
-from capelin_lib.papers.paths import DATA
-
 my_file = DATA / "examples" / "sim_catch.csv"
 mine = read_table(my_file)
 my_run = vpa(mine, m=0.2, f_last=0.4, f_oldest=0.4, unsolved="flag")

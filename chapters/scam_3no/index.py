@@ -356,6 +356,9 @@ paper.check("table_09", Computed(mended), Given())
 # column should show a single share.
 
 # %% name="split"
+from capelin_lib.report import Paper
+
+paper = Paper("scam_3no")
 table_9 = paper.table("table_09")
 printed_catch = table_9.groupby("age").sum()
 share_before = table_9.xs("before", level="part") / printed_catch
@@ -376,6 +379,8 @@ show_table(
 # <!-- numbers: stated("scam_3no", "natural_mortality") -->
 
 # %% name="used"
+import numpy as np
+
 stock_table = "11a"
 n = paper.table(f"table_{stock_table}")
 used = n.loc[2] - n.loc[3].shift(-1) * np.exp(0.3)

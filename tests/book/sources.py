@@ -5,6 +5,8 @@ import builtins
 import re
 from contextlib import chdir, redirect_stdout
 from io import StringIO
+from logging import StreamHandler, getLogger
+from unittest.mock import patch
 
 import numpy as np
 
@@ -26,12 +28,14 @@ def names_in(expression):
 
 
 def run_cells(source, cells):
-    """Run some of a page's cells as a script would, and yield the variables after each."""
+    """Yield the variables after each cell, the lines that it printed, and the library's notes."""
     variables = {"__name__": "__main__"}
     for cell in cells:
-        with chdir(source.parent), recording(), redirect_stdout(StringIO()):
+        printed, notes = StringIO(), StringIO()
+        noting = patch.object(getLogger("capelin_lib"), "handlers", [StreamHandler(notes)])
+        with chdir(source.parent), recording(), redirect_stdout(printed), noting:
             exec(compile(cell.source, cell.metadata.get("name", "cell"), "exec"), variables)
-        yield dict(variables)
+        yield dict(variables), printed.getvalue().splitlines(), notes.getvalue().splitlines()
 
 
 class Sources:
@@ -65,10 +69,10 @@ class Sources:
     def _variables(self, names):
         """Return the variables after the first cell by which all these are set."""
         while not (ready := [state for state in self.states if names <= state.keys()]):
-            if (state := next(self.coming, None)) is None:
+            if (ran := next(self.coming, None)) is None:
                 unset = names.difference(*self.states[-1:])
                 raise NameError(f"no cell that can always run sets {', '.join(sorted(unset))}")
-            self.states.append(state)
+            self.states.append(ran[0])
         return ready[0]
 
     def __call__(self, expression):
