@@ -3,15 +3,18 @@
 import os
 import re
 import shutil
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
 from pathlib import Path
 
 from filelock import FileLock
 from jupyter_book.sphinx import build_sphinx
 
 from capelin_lib.book import provenance, staging
+from capelin_lib.book.bytecode import drop_stale_bytecode
 from capelin_lib.book.cache import contents, digest, surroundings
 from capelin_lib.book.live import runtime
-from capelin_lib.papers.paths import CHAPTERS, ROOT
+from capelin_lib.papers.paths import CHAPTERS, PACKAGE, ROOT
 
 
 def _sphinx(work: Path, settings: dict[str, object]) -> Path:
@@ -58,6 +61,10 @@ def build(
     A `pyodide` folder is copied into the site, so that live cells need no other host.
     The pages' `outputs` are cached in ``out/.cache/pages``, unless another folder is given.
     """
+    if drop_stale_bytecode(PACKAGE):
+        # This process has already loaded the old code.
+        with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+            return pool.submit(build, out, repository, url, pyodide, outputs).result()
     repository = repository.rstrip("/").removesuffix(".git")
     if repository and not re.fullmatch(r"https://github\.com/[\w.-]+/[\w.-]+", repository):
         raise ValueError(f"the repository must be https://github.com/OWNER/NAME, not {repository}")

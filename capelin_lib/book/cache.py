@@ -42,10 +42,16 @@ def contents(files: Iterable[Path]) -> list[tuple[str, str]]:
     return [(f"{path.parent.name}/{path.name}", hashed(path)) for path in sorted(files)]
 
 
-def files_in(folder: Path) -> list[Path]:
-    """Return the files under a folder, without bytecode or a wheel's copy of the book."""
-    found = (path for path in folder.rglob("*") if path.is_file())
-    return [p for p in found if not {"__pycache__", "_book"} & set(p.relative_to(folder).parts)]
+def files_in(folder: Path, above: tuple[Path, ...] = ()) -> list[Path]:
+    """Return the files under a folder, without bytecode or a wheel's copy of the book.
+
+    Links to folders are followed, unless they lead back to one of those `above`.
+    """
+    if not folder.is_dir() or folder.resolve() in above:
+        return []
+    inside = [path for path in folder.iterdir() if path.name not in ("__pycache__", "_book")]
+    deeper = [file for path in inside for file in files_in(path, (*above, folder.resolve()))]
+    return [path for path in inside if path.is_file()] + deeper
 
 
 def surroundings() -> str:

@@ -13,9 +13,10 @@ from typing import Any
 import jupytext
 import nbformat
 
+from capelin_lib.book.bytecode import drop_stale_bytecode
 from capelin_lib.book.cache import Cache, Executed, digest, surroundings
 from capelin_lib.book.shell import Shell
-from capelin_lib.papers.paths import page_name, pages, papers
+from capelin_lib.papers.paths import PACKAGE, page_name, pages, papers
 from capelin_lib.report.check import already_run
 from capelin_lib.report.ledger import Record, recording
 from capelin_lib.report.skipping import LEDGER_TAG, SLOW_TAG, has_tag, reason_to_skip
@@ -110,6 +111,7 @@ def execute(sources: Sequence[Path], folder: Path) -> dict[Path, Any]:
         # A long page that starts late would leave the other cores idle at the end.
         stale.sort(key=lambda source: not has_tag(source, SLOW_TAG))
         written = {page_name(s): done[s].records for s in chapters if batch is gathering}
+        drop_stale_bytecode(PACKAGE)
         with _pool() as pool:
             runs = {s: pool.submit(_run, s, code[s], written, dict(os.environ)) for s in stale}
             for source, run in runs.items():

@@ -1,3 +1,6 @@
+import os
+import py_compile
+
 import pytest
 
 from capelin_lib.book.build import build
@@ -19,7 +22,12 @@ def test_a_rebuild_shows_each_change_and_a_warning_fails_it(checkout):
 
     assert checkout.capelin("book", "_build").returncode == 0
     assert "months: 4" in built.read_text("utf-8")
-    checkout.edit("capelin_lib/cohort/scam_2j3k.py", "= 4 / 12", "= 5 / 12")
+    # The edit keeps the file's size and date, so Python would trust the old bytecode.
+    model = checkout.path / "capelin_lib/cohort/scam_2j3k.py"
+    before = model.stat()
+    py_compile.compile(model)
+    checkout.edit(model, "= 4 / 12", "= 5 / 12")
+    os.utime(model, ns=(before.st_atime_ns, before.st_mtime_ns))
     assert "ran in" in checkout.capelin("book", "_build").stderr
     assert "months: 5" in built.read_text("utf-8")
 

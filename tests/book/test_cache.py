@@ -1,10 +1,12 @@
 """A page is run again after any change that could alter its outputs."""
 
 import os
+import py_compile
 
 import pytest
 
 from capelin_lib.book import cache, execution
+from capelin_lib.book.bytecode import drop_stale_bytecode
 from capelin_lib.book.execution import code_cells, execute
 from capelin_lib.papers import outside
 
@@ -65,6 +67,27 @@ def test_each_change_runs_the_page_again(project):
         assert after != before, name
         assert project.output() == after, name
         before = after
+
+
+def test_a_change_behind_a_link_runs_the_page_again(project):
+    project.write("elsewhere/table.csv", "1")
+    (project.folder / "data/linked").symlink_to(project.folder / "elsewhere", True)
+    (project.folder / "elsewhere/back").symlink_to(project.folder / "data", True)
+    assert len(cache.files_in(project.folder / "data")) == 2
+    before = project.output()
+    project.write("elsewhere/table.csv", "2")
+    assert project.output() != before
+
+
+def test_an_edit_that_keeps_its_size_and_date_is_run_and_not_the_old_bytecode(project, monkeypatch):
+    monkeypatch.setattr(execution, "PACKAGE", project.folder / "lib")
+    project.write("pages/page.py", PAGE + "import sys\nsys.path += ['../lib']\nimport model\n")
+    project.write("lib/model.py", "print('old')")
+    py_compile.compile(project.folder / "lib/model.py")
+    assert not drop_stale_bytecode(project.folder / "lib")
+    assert project.output().endswith("old\n")
+    project.write("lib/model.py", "print('new')")
+    assert project.output().endswith("new\n")
 
 
 def test_a_page_that_gathers_the_ledger_follows_the_chapters(project, monkeypatch):
