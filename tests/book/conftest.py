@@ -12,9 +12,11 @@ from pathlib import Path
 import pytest
 from filelock import FileLock
 
+from capelin_lib.book import pdf
 from capelin_lib.book.browser import chromium
 from capelin_lib.book.build import build
 from capelin_lib.book.serve import Handler
+from capelin_lib.book.staging import listed
 from capelin_lib.papers.paths import ROOT
 
 CHECKS = (Path(__file__).parent / "page_checks.js").read_text("utf-8")
@@ -37,6 +39,11 @@ def site(tmp_path_factory, worker_id):
             archive = shutil.make_archive(scratch / "book", "zip", job.result().parent)
             shutil.unpack_archive(archive, scratch / "my book")
     return scratch / "my book"
+
+
+@pytest.fixture(scope="session")
+def soups(site):
+    return {f"{name}.html": pdf._read(site, f"{name}.html") for name in listed()}
 
 
 @pytest.fixture(scope="session")

@@ -1,0 +1,48 @@
+"""The built book's links and anchors. These need no browser."""
+
+import re
+from collections import Counter
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+
+from capelin_lib.book import pdf
+from capelin_lib.papers.paths import ROOT, papers
+from capelin_lib.papers.transcription import Transcription
+
+
+def test_every_link_within_the_book_leads_somewhere(site, soups):
+    ids = {site / name: {e["id"] for e in soup.select("[id]")} for name, soup in soups.items()}
+    broken = []
+    for name, soup in soups.items():
+        for link in soup.select("a[href]"):
+            address = urlsplit(link["href"])
+            target = site / pdf._resolve(name, unquote(address.path))
+            lost = address.fragment and address.fragment not in ids.get(target, ())
+            if not address.scheme and (lost or not target.exists()):
+                broken.append((name, link["href"]))
+    assert broken == []
+
+
+def test_anchors_are_unique_and_none_that_was_published_is_gone(soups):
+    citable = re.compile(r"(table|figure|claim|equation)-|explorer$")
+    anchors = Counter(
+        f"{name}#{element['id']}"
+        for name, soup in soups.items()
+        for element in soup.select("[id]")
+        if citable.match(element["id"])
+    )
+    assert [anchor for anchor, count in anchors.items() if count > 1] == []
+    kept = (Path(__file__).parent / "anchors.txt").read_text("utf-8").split()
+    assert set(kept) - set(anchors) == set(), "a published anchor has gone"
+    assert set(anchors) - set(kept) == set(), "add the new anchors to anchors.txt"
+    cited = re.findall(r"`(chapters/\S+#\S+)`", (ROOT / "chapters/reference/citing.md").read_text())
+    assert set(cited) <= set(anchors)
+    for key in papers():
+        there = {a.split("#")[1] for a in anchors if a.startswith(f"chapters/{key}/")}
+        assert {item.replace("_", "-") for item in Transcription(key).about["tables"]} <= there
+    assert not [
+        m
+        for soup in soups.values()
+        for m in soup.select("div.math:not([id])")
+        if not m.find_parent("dl")
+    ]
