@@ -1,13 +1,17 @@
-"""The README's scorecard, and the two pictures that it shares with the front page.
+"""The README's scorecard, and the front page's two pictures.
 
 Run ``python -m capelin_lib.book.readme`` to renew them.
 """
 
+import hashlib
 import re
 import sys
+from itertools import product
+from pathlib import Path
 
 import numpy as np
 from matplotlib.figure import Figure
+from PIL import Image, PngImagePlugin
 
 from capelin_lib.arrays.plotting import new_figure
 from capelin_lib.capsex import Scenario, simulate
@@ -20,6 +24,7 @@ from capelin_lib.report.scorecard import titled_counts
 
 SCORECARD = re.compile(r"^\| Paper \|.*?\n(?=\n)", re.MULTILINE | re.DOTALL)
 FRONT = CHAPTERS / "_static" / "two_seas.png"
+DIFFERENCES = CHAPTERS / "_static" / "differences.png"
 MARKS = {"match": ".C2", "erratum": "xC1", "explained": "sC0", "open": "^C3"}
 
 
@@ -33,22 +38,26 @@ def scorecard(ledger: Ledger) -> str:
 
 def differences(ledger: Ledger) -> Figure:
     """Draw how far each recomputed number lies from the printed one."""
-    keys, rng = list(ledger.counts().index), np.random.default_rng(0)
+    keys = list(ledger.counts().index)
     figure, axes = new_figure(height=2.7)
-    for verdict, style in MARKS.items():
-        points = [
-            (abs(r.computed / number(r.printed) - 1), keys.index(r.paper))
+    for (row, key), (verdict, style) in product(enumerate(keys), MARKS.items()):
+        gaps = [
+            # Further digits cannot be seen, and differ between machines.
+            float(f"{abs(r.computed / number(r.printed) - 1):.2g}")
             for r in ledger.records
+            if (r.paper, r.verdict) == (key, verdict)
             # A claim that is true or false has no tolerance, and no distance.
-            if r.verdict == verdict and r.computed is not None and r.tolerance and number(r.printed)
+            and r.computed is not None
+            and r.tolerance
+            and number(r.printed)
         ]
-        gap, row = np.reshape(points, (-1, 2)).T
-        jitter = rng.uniform(-0.3, 0.3, len(row))
-        axes.plot(gap.clip(1e-6, 1), row + jitter, style, ms=4, alpha=0.7, label=verdict)
+        jitter = np.random.default_rng([row, *verdict.encode()]).uniform(-0.3, 0.3, len(gaps))
+        label = None if row else verdict
+        axes.plot(np.clip(gaps, 1e-6, 1), row + jitter, style, ms=4, alpha=0.7, label=label)
     axes.set(xscale="log", xlabel="Difference between each printed number and ours")
     axes.set_xticks([1e-6, 1e-4, 0.01, 1], ["≤ 0.0001%", "0.01%", "1%", "≥ 100%"])
     axes.set_yticks(range(len(keys)), titled_counts(ledger).index[:-1])
-    axes.invert_yaxis()
+    axes.set(xlim=(5e-7, 2), ylim=(len(keys) - 0.5, -0.5))
     figure.legend(loc="outside upper center", ncols=4)
     return figure
 
@@ -74,6 +83,23 @@ def two_seas() -> Figure:
     return figure
 
 
+def seal(picture: Image.Image, summary: str) -> str:
+    """Return a hash that ties a picture's pixels to the summary of the figure that gave them."""
+    pixels = picture.convert("RGBA").tobytes()
+    return hashlib.sha256(f"{picture.size}{summary}".encode() + pixels).hexdigest()
+
+
+def save(figure: Figure, path: Path, dpi: int) -> None:
+    """Write a PNG whose content the tests can check, whatever matplotlib's version."""
+    summary = fingerprint(figure)
+    figure.savefig(path, dpi=dpi)
+    with Image.open(path) as written:
+        picture, notes = written.copy(), PngImagePlugin.PngInfo()
+    notes.add_text("Comment", summary)
+    notes.add_text("Seal", seal(picture, summary))
+    picture.save(path, pnginfo=notes)
+
+
 def main() -> int:
     """Rewrite all three, from a whole ledger that passes."""
     ledger = run_checks()
@@ -84,9 +110,8 @@ def main() -> int:
     readme = ROOT / "README.md"
     text = SCORECARD.sub(scorecard(ledger), readme.read_text("utf-8"), count=1)
     readme.write_text(text, "utf-8", newline="\n")
-    differences(ledger).savefig(CHAPTERS / "_static" / "differences.png", dpi=130)
-    front = two_seas()
-    front.savefig(FRONT, dpi=160, metadata={"Comment": fingerprint(front)})
+    save(differences(ledger), DIFFERENCES, dpi=130)
+    save(two_seas(), FRONT, dpi=160)
     return 0
 
 

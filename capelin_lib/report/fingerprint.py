@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.collections import PathCollection, QuadMesh
-from matplotlib.colors import to_hex, to_rgba_array
+from matplotlib.colors import to_hex, to_rgba, to_rgba_array
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FixedLocator
@@ -38,12 +38,20 @@ def _place(axes: Any, transform: Any, points: Any) -> dict[str, Any]:
     return {"x": x, "y": y}
 
 
+def _shown(artists: Iterable[Any]) -> list[Any]:
+    return [a for a in artists if a and a.get_visible() and not np.all(a.get_alpha() == 0)]
+
+
 def _look(artist: Any) -> str:
+    layer = "" if artist.zorder == type(artist).zorder else f" layer {artist.zorder:g}"
     if isinstance(artist, Line2D):
-        return f"{to_hex(artist.get_color())} {artist.get_linestyle()} {artist.get_marker()}"
+        colour = to_hex(to_rgba(artist.get_color(), artist.get_alpha()), keep_alpha=True)
+        stroke = f"{artist.get_linestyle()} {artist.get_linewidth():g}"
+        marker = f"{artist.get_marker()} {artist.get_markersize():g}"
+        return f"{colour} {stroke} {marker}{layer}"
     for paint in (artist.get_facecolor(), artist.get_edgecolor()):
         if len(colours := to_rgba_array(paint)) and colours[0, 3]:
-            return to_hex(colours[0])
+            return to_hex(colours[0], keep_alpha=True) + layer
     return "clear"
 
 
@@ -63,27 +71,29 @@ def _collection(axes: Any, drawn: Any) -> Series:
 
 
 def _series(axes: Any) -> Iterator[Series]:
-    for line in axes.lines:
+    for line in _shown(axes.lines):
         steps = line.get_drawstyle().removeprefix("default")
         yield f"line{steps} {_look(line)}", _place(axes, line.get_transform(), line.get_xydata())
-    for patch in axes.patches:
+    for patch in _shown(axes.patches):
         parts = _place(axes, patch.get_transform(), patch.get_path().vertices)
         if len(parts["x"]) == 5:
             # A shaded span is a polygon or a rectangle, by version, with its corners in any order.
             parts = {name: [values.min(), values.max()] for name, values in parts.items()}
         yield f"patch {_look(patch)}", parts
-    for drawn in axes.collections:
+    for drawn in _shown(axes.collections):
         yield _collection(axes, drawn)
-    for image in axes.images:
+    for image in _shown(axes.images):
         parts = _place(axes, axes.transData, np.reshape(image.get_extent(), (2, 2)).T)
         yield f"image {image.cmap.name}", parts | {"shade": _floats(image.norm(image.get_array()))}
-    for text in axes.texts:
+    for text in _shown(axes.texts):
         at = getattr(text, "xy", None)
         where = (text.get_transform(), text.get_unitless_position())
         yield (
             f"text {text.get_text()!r}",
             _place(axes, *(where if at is None else (axes.transData, _unitless(text, at)))),
         )
+    for other in _shown([*axes.artists, *axes.tables]):
+        yield type(other).__name__, {}
 
 
 def _unitless(text: Any, point: Any) -> list[float]:
@@ -91,6 +101,8 @@ def _unitless(text: Any, point: Any) -> list[float]:
 
 
 def _axis(axis: Any, limits: Iterable[float]) -> str:
+    if not (axis.axes.axison and axis.get_visible()):
+        return "hidden"
     # The factor keeps a round limit, such as 1.0625, off the edge between two roundings.
     low, high = (f"{round(limit, 12) * (1 + 1e-7):z.5g}" for limit in limits)
     words = f"{axis.get_label_text()!r} {axis.get_scale()} {low} to {high}"
@@ -102,26 +114,38 @@ def _axis(axis: Any, limits: Iterable[float]) -> str:
 
 
 def _legends(legends: Iterable[Any]) -> Iterator[str]:
-    for legend in filter(None, legends):
+    for legend in _shown(legends):
         pairs = zip(legend.get_texts(), legend.legend_handles, strict=True)
         keys = "; ".join(f"{text.get_text()} {_look(handle)}" for text, handle in pairs)
         yield f"legend {legend.get_title().get_text()!r}: {keys}"
 
 
+def _panel(axes: Any) -> Iterator[str]:
+    titled = hasattr(axes, "get_title")  # A secondary axis is a panel with no title.
+    title = "".join(axes.get_title(side) for side in ("left", "center", "right") if titled)
+    x, y = _axis(axes.xaxis, axes.get_xlim()), _axis(axes.yaxis, axes.get_ylim())
+    yield f"panel {title!r}: x {x}; y {y}"
+    for look, alike in groupby(_series(axes), key=lambda series: series[0]):
+        group = [parts for _, parts in alike]
+        joined = {
+            k: np.concatenate([np.ravel(parts[k]) for parts in group if k in parts])
+            for k in group[0]
+        }
+        sums = ", ".join(f"{name} {_checksum(values)}" for name, values in joined.items())
+        yield f"  {len(group)} {look}: {sums}"
+    yield from _legends([axes.get_legend()])
+    for inset in _shown(axes.child_axes):
+        box = inset.get_axes_locator()(inset, None)
+        corners = _place(axes, axes.figure.transSubfigure, box.get_points())
+        yield f"  inset at x {_checksum(corners['x'])}, y {_checksum(corners['y'])}"
+        yield from (f"    {line}" for line in _panel(inset))
+
+
 def fingerprint(figure: Figure) -> str:
     """Describe a figure. A point that moves by a thousandth of its axis changes the text."""
-    lines = [f"text {text.get_text()!r}" for text in figure.texts]
-    for axes in figure.axes:
-        title = axes.get_title("left") + axes.get_title("center") + axes.get_title("right")
-        x, y = _axis(axes.xaxis, axes.get_xlim()), _axis(axes.yaxis, axes.get_ylim())
-        lines.append(f"panel {title!r}: x {x}; y {y}")
-        for look, alike in groupby(_series(axes), key=lambda series: series[0]):
-            group = [parts for _, parts in alike]
-            joined = {
-                k: np.concatenate([np.ravel(parts[k]) for parts in group if k in parts])
-                for k in group[0]
-            }
-            sums = ", ".join(f"{name} {_checksum(values)}" for name, values in joined.items())
-            lines.append(f"  {len(group)} {look}: {sums}")
-        lines += _legends([axes.get_legend()])
+    lines = [f"text {text.get_text()!r}" for text in _shown(figure.texts)]
+    loose = [*figure.lines, *figure.patches, *figure.images, *figure.artists]
+    lines += [type(artist).__name__ for artist in _shown(loose)]
+    for axes in _shown(figure.axes):
+        lines += _panel(axes)
     return "\n".join([*lines, *_legends(figure.legends)])

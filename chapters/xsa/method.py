@@ -10,7 +10,8 @@
 # This page builds it on a stock that we make up, so that we know the truth. The next ones
 # [turn an assessment into a target](reference_points.ipynb), and [put XSA to the
 # capelin](capelin.ipynb). None of them reproduces a paper. We learned XSA's conventions from a
-# description of the R package FLXSA, and our tests hold the library to that program's results.
+# description of the R package FLXSA. The library has been compared with that program's results, on
+# files that [the project cannot ship](../reference/publishing.md#tests-that-can-be-skipped).
 #
 # | Symbol | Meaning | In the code |
 # |---|---|---|

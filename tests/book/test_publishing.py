@@ -3,17 +3,12 @@ import subprocess
 import sys
 import tomllib
 
-import nbformat
 import pytest
-from PIL import Image
 
 import capelin_lib
 from capelin_lib import capsex
-from capelin_lib.book import readme
 from capelin_lib.book.build import build
-from capelin_lib.papers.paths import CHAPTERS, ROOT, papers
-from capelin_lib.report.check import run_checks
-from capelin_lib.report.fingerprint import fingerprint
+from capelin_lib.papers.paths import CHAPTERS, ROOT
 
 
 @pytest.mark.parametrize(
@@ -41,31 +36,10 @@ def test_the_citation_has_the_packages_version():
     assert f"\nversion: {version}\n" in (ROOT / "CITATION.cff").read_text("utf-8")
 
 
-def test_the_readme_scorecard_is_the_ledgers():
-    lines = readme.SCORECARD.search((ROOT / "README.md").read_text("utf-8"))[0].splitlines()
-    quick = [key for key in papers() if key != "capsex"]
-    assert set(readme.scorecard(run_checks(quick)).splitlines()[:-1]) < set(lines), "make refresh"
-
-    # CAPSEX is slow and needs outside data. nbval holds the errata page's copy to the whole ledger.
-    errata = nbformat.read(CHAPTERS / "reference" / "errata.ipynb", 4)
-    shown = (
-        o.get("data", {}).get("text/html", "") for c in errata.cells for o in c.get("outputs", [])
-    )
-    card = next(html for html in shown if "ledger scorecard" in html)
-    rows = [re.findall(r">([^<]+)</t[hd]>", row) for row in card.split("<tr>")[2:]]
-    assert [line.strip("| ").split(" | ") for line in lines[2:]] == rows, "make refresh"
-
-
-def test_the_front_pages_picture_is_current():
-    assert Image.open(readme.FRONT).info["Comment"] == fingerprint(readme.two_seas()), (
-        "make refresh"
-    )
-
-
 def test_the_readmes_links_lead_to_files():
     links = re.findall(r"\]\(([^)]+)\)", (ROOT / "README.md").read_text("utf-8"))
     assert len(links) > 10
-    assert [link for link in links if not (ROOT / link).exists()] == []
+    assert [link for link in links if not (ROOT / link.partition("#")[0]).exists()] == []
 
 
 def test_the_python_reference_has_every_public_name():

@@ -41,6 +41,47 @@ def test_a_visible_change_is_noticed(draw, change):
     assert summary(draw, **change) != summary(draw)
 
 
+def altered(change, draw="plot"):
+    figure, axes = new_figure()
+    getattr(axes, draw)(YEARS, LOW)
+    axes.legend([axes.get_children()[0]], ["A"])
+    change(axes)
+    return fingerprint(figure)
+
+
+@pytest.mark.parametrize("draw", ["plot", "bar", "scatter", "fill_between"])
+@pytest.mark.parametrize(
+    "style", [{"visible": False}, {"alpha": 0}, {"alpha": 0.02}, {"color": "w"}, {"zorder": -1}]
+)
+def test_a_series_that_is_hidden_or_faded_is_noticed(draw, style):
+    def restyled(**style):
+        return altered(lambda axes: axes.get_children()[0].set(**style), draw)
+
+    assert restyled(**style) != restyled()
+
+
+CHANGES = {
+    "nothing": lambda axes: None,
+    "a line with no width": lambda axes: axes.lines[0].set_linewidth(0),
+    "markers": lambda axes: axes.lines[0].set(marker="o"),
+    "markers with no size": lambda axes: axes.lines[0].set(marker="o", markersize=0),
+    "a hidden panel": lambda axes: axes.set_visible(False),
+    "a hidden legend": lambda axes: axes.get_legend().set_visible(False),
+    "no axes": lambda axes: axes.set_axis_off(),
+    "a second axis": lambda axes: axes.secondary_yaxis("right"),
+    "a table": lambda axes: axes.table([["1"]]),
+    "a picture on top": lambda axes: axes.figure.figimage([LOW]),
+    "an inset": lambda axes: axes.inset_axes([0.6, 0.6, 0.3, 0.3]).plot(LOW),
+    "other data in it": lambda axes: axes.inset_axes([0.6, 0.6, 0.3, 0.3]).plot(LOW[::-1]),
+    "another place for it": lambda axes: axes.inset_axes([0.1, 0.6, 0.3, 0.3]).plot(LOW),
+}
+
+
+def test_insets_and_hidden_parts_each_give_a_summary_of_their_own():
+    summaries = {altered(change): name for name, change in CHANGES.items()}
+    assert list(summaries.values()) == list(CHANGES)
+
+
 @pytest.mark.parametrize("draw", ["plot", "bar", "scatter", "fill_between"])
 def test_rounding_error_is_not(draw):
     assert summary(draw, (LOW * (1 + 1e-12), HIGH - 1e-13)) == summary(draw)
@@ -61,6 +102,7 @@ def test_the_size_of_the_figure_and_its_layout_do_not_count():
     axes.axvspan(1972, 1973)
     axes.plot(YEARS, LOW)
     axes.annotate("peak", (1974, 0.4), (-30, 0), textcoords="offset points")
+    axes.inset_axes([0.6, 0.6, 0.3, 0.3]).plot(HIGH)
     before = fingerprint(figure)
     figure.set_size_inches(4, 4)
     figure.draw_without_rendering()
