@@ -11,11 +11,13 @@ permissions:
 
 env:
   CAPELIN_DATA: ${{ github.workspace }}/_build/outside
+  # Only the tests use this copy. Readers get the same files from Pyodide's own address.
+  CAPELIN_PYODIDE: ${{ github.workspace }}/_build/pyodide
 
 jobs:
   build:
     runs-on: ubuntu-latest
-    timeout-minutes: 45
+    timeout-minutes: 60
     permissions:
       contents: read
       pages: read
@@ -38,8 +40,18 @@ jobs:
         run: ruff check . && ruff format --check . && mypy && lint-imports
       - name: Lint the scripts
         run: make lint-js
+      # The data are in other people's repositories. Without them, two pages are published with
+      # their stored results and a notice, and the weekly run fails.
       - name: Fetch the Barents Sea data
-        run: capelin fetch
+        run: |
+          may_skip=CAPELIN_CASES
+          if ! capelin fetch; then
+            echo "::warning::The outside data could not be fetched, so their pages were not run."
+            may_skip="$may_skip|capelin fetch"
+          fi
+          echo "CAPELIN_MAY_SKIP=$may_skip" >> "$GITHUB_ENV"
+      - name: Get Pyodide
+        run: python -m capelin_lib.book.live.download "$CAPELIN_PYODIDE"
       - name: Build
         env:
           BOOK_URL: ${{ steps.pages.outputs.base_url }}
@@ -48,6 +60,8 @@ jobs:
           --repository "$GITHUB_SERVER_URL/$GITHUB_REPOSITORY"
       - name: Test
         run: pytest -n auto --maxprocesses 4
+      - name: Run every page in the browser
+        run: pytest -n auto --maxprocesses 4 --dist load -m every_page tests/book/test_live.py
       - name: Put the PDF beside the pages
         run: cp _build/counting-capelin.pdf _build/html/
       - uses: actions/upload-pages-artifact@v5

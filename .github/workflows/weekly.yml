@@ -1,5 +1,6 @@
-# Warns of trouble with new versions, and publishes nothing. It has a file of its own because
-# GitHub switches off a scheduled workflow after 60 days without activity.
+# Warns of new versions that break the book, and of outside data that have gone. It publishes
+# nothing, and has a file of its own because GitHub switches off a scheduled workflow after 60 days
+# without activity.
 name: Newest versions
 
 on:
@@ -12,6 +13,8 @@ permissions:
 
 env:
   CAPELIN_DATA: ${{ github.workspace }}/_build/outside
+  CAPELIN_PYODIDE: ${{ github.workspace }}/_build/pyodide
+  CAPELIN_MAY_SKIP: CAPELIN_CASES
 
 jobs:
   test:
@@ -25,5 +28,6 @@ jobs:
           check-latest: true
       - run: pip install --editable '.[test]'
       - run: capelin fetch
+      - run: python -m capelin_lib.book.live.download "$CAPELIN_PYODIDE"
       - run: capelin book _build
       - run: pytest -n auto --maxprocesses 4

@@ -1,3 +1,6 @@
+import os
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -62,11 +65,10 @@ TIDY = {
 
 
 @pytest.mark.outside_data
+@pytest.mark.skipif("CAPELIN_CASES" not in os.environ, reason="CAPELIN_CASES is not set")
 @pytest.mark.parametrize("name", TIDY)
 def test_each_reader_agrees_with_a_separate_reading(name):
-    file = outside.folder().parent / "expected" / f"{name}.csv"
-    if not file.exists():
-        pytest.skip("there is no folder `expected` beside the outside data")
+    file = Path(os.environ["CAPELIN_CASES"], "barents", "expected", f"{name}.csv")
     ours = TIDY[name]().dropna(how="all").sort_index()
     theirs = pd.read_csv(file, index_col=list(range(ours.index.nlevels)))
     theirs = theirs[ours.columns].dropna(how="all").sort_index()

@@ -7,6 +7,7 @@ from base64 import urlsafe_b64encode
 from importlib.metadata import distribution, version
 from io import BytesIO
 from pathlib import Path
+from typing import Any
 
 from capelin_lib.book.cache import files_in
 from capelin_lib.papers.paths import DATA, PACKAGE, pages
@@ -24,6 +25,16 @@ FROM_PYODIDE = ("numpy", "scipy", "pandas", "matplotlib", "ipython")
 FROM_THE_SITE = ("charset-normalizer", "et_xmlfile", "openpyxl", "platformdirs", "tqdm")
 
 
+def package_hashes(packages: dict[str, Any]) -> dict[str, str]:
+    """Return the SHA-256 of each package file that the pages need, from those in a lock file."""
+    hashes, wanted = {}, list(FROM_PYODIDE)
+    for name in wanted:
+        entry = packages[name.lower().replace("_", "-")]
+        hashes[entry["file_name"]] = entry["sha256"]
+        wanted += [needed for needed in entry["depends"] if needed not in wanted]
+    return hashes
+
+
 def pyodide_files(folder: Path) -> list[Path]:
     """Return the files of a Pyodide release that the pages use, after checking them."""
     advice = f"Unpack pyodide-{VERSION}.tar.bz2, and name the folder that holds {LOCK}"
@@ -34,12 +45,7 @@ def pyodide_files(folder: Path) -> list[Path]:
         raise ValueError(f"{folder} has no readable {LOCK}. {advice}") from None
     if found != VERSION:
         raise ValueError(f"{folder} holds Pyodide {found}, and the pages need {VERSION}. {advice}")
-    hashes = dict.fromkeys((LOCK, *CORE), "")
-    wanted = list(FROM_PYODIDE)
-    for name in wanted:
-        entry = packages[name.lower().replace("_", "-")]
-        hashes[entry["file_name"]] = entry["sha256"]
-        wanted += [needed for needed in entry["depends"] if needed not in wanted]
+    hashes = dict.fromkeys((LOCK, *CORE), "") | package_hashes(packages)
     for name, expected in hashes.items():
         if not (folder / name).is_file():
             raise ValueError(f"{folder} lacks {name}. {advice}")
