@@ -48,6 +48,7 @@ IN_WORDS = [
     "Defaults that are corrected results",
     "so the defaults below were wrong",
     "Its default rests on",
+    "| The manual | A default, flag",
 ]
 #: Runs that reach every library call to which a command passes its flags.
 RUNS = {name: first_example(name) for name in METHODS} | {
