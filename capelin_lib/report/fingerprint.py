@@ -13,7 +13,7 @@ from matplotlib.collections import PathCollection, QuadMesh
 from matplotlib.colors import to_hex, to_rgba, to_rgba_array
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import FixedLocator
+from matplotlib.ticker import FixedLocator, LogFormatter, ScalarFormatter
 
 #: A series: what it looks like, and named arrays of numbers on a scale of about 0 to 1.
 Series = tuple[str, dict[str, Any]]
@@ -48,22 +48,26 @@ def _look(artist: Any) -> str:
         colour = to_hex(to_rgba(artist.get_color(), artist.get_alpha()), keep_alpha=True)
         stroke = f"{artist.get_linestyle()} {artist.get_linewidth():g}"
         marker = f"{artist.get_marker()} {artist.get_markersize():g}"
+        if artist.get_markerfacecolor() is not artist.get_color():
+            marker += f" filled {to_hex(artist.get_markerfacecolor(), keep_alpha=True)}"
         return f"{colour} {stroke} {marker}{layer}"
     for paint in (artist.get_facecolor(), artist.get_edgecolor()):
         if len(colours := to_rgba_array(paint)) and colours[0, 3]:
-            return to_hex(colours[0], keep_alpha=True) + layer
+            return to_hex(colours[0], keep_alpha=True) + (artist.get_hatch() or "") + layer
     return "clear"
 
 
 def _collection(axes: Any, drawn: Any) -> Series:
     if isinstance(drawn, PathCollection):
         parts = _place(axes, drawn.get_offset_transform(), drawn.get_offsets())
+        parts["marker"] = drawn.get_paths()[0].vertices
         parts["size"] = np.sqrt(_floats(drawn.get_sizes())) / 100
     elif isinstance(drawn, QuadMesh):
         parts = _place(axes, drawn.get_transform(), drawn.get_coordinates())
     else:
         corners = np.concatenate([np.empty((0, 2)), *(path.vertices for path in drawn.get_paths())])
         parts = _place(axes, drawn.get_transform(), corners)
+        parts["width"] = drawn.get_linewidth()
     if drawn.get_array() is not None:
         shade = _floats(drawn.norm(drawn.get_array().ravel()))
         return f"shapes {drawn.cmap.name}", parts | {"shade": shade}
@@ -89,7 +93,7 @@ def _series(axes: Any) -> Iterator[Series]:
         at = getattr(text, "xy", None)
         where = (text.get_transform(), text.get_unitless_position())
         yield (
-            f"text {text.get_text()!r}",
+            f"text {text.get_text()!r} {to_hex(text.get_color())}",
             _place(axes, *(where if at is None else (axes.transData, _unitless(text, at)))),
         )
     for other in _shown([*axes.artists, *axes.tables]):
@@ -110,6 +114,10 @@ def _axis(axis: Any, limits: Iterable[float]) -> str:
         ticks = axis.get_majorticklocs()
         names = axis.get_major_formatter().format_ticks(ticks)
         words += f" [{', '.join(f'{t:z.5g}={n}' for t, n in zip(ticks, names, strict=True))}]"
+    elif not isinstance(axis.get_major_formatter(), ScalarFormatter | LogFormatter):
+        words += f" written {axis.get_major_formatter()(float(high))!r}"
+    if not any(tick.label1.get_visible() or tick.label2.get_visible() for tick in axis.majorTicks):
+        words += " with no numbers"
     return words
 
 

@@ -9,7 +9,7 @@
 # **The answer.** About {glue:text}`quota` thousand tonnes, or {glue:text}`quota_range` as we
 # change our other assumptions one at a time. The real advice was 196. That is no independent test,
 # since we chose the cod so that they eat what the advice says they would.
-# <!-- numbers: 196 quoted from advice2023 -->
+# <!-- numbers: code('"the advice for 2024": [np.nan, #') -->
 #
 # **It depends most on** what kills the fish before April. With half as many cod the quota is
 # {glue:text}`half_cod` thousand tonnes, and with twice as many it is {glue:text}`twice_cod`. The
@@ -226,7 +226,7 @@ glue(
 # winter catch](../capsex/survey.ipynb#the-winter-catch), to which we fitted the cod's appetite. The
 # quota is a small difference between large numbers, and the last row shows that a wrong count of
 # cod can close the fishery.
-# <!-- numbers: 785 quoted from advice2023 -->
+# <!-- numbers: code('"the advice for 2024": [np.nan, #, #, #')[2] -->
 #
 # ## Things to try
 #

@@ -23,7 +23,7 @@
 # of springs under 0.2 Mt, where the best escapement and the exact F add {glue:text}`others_add`.
 # These ranges include one variant in which the stock usually dies out unfished.
 # <!-- numbers: code("escapement(#, probability=#)"); scenario.years;
-# rules["today's rule"].target -->
+# capelin_lib.capsex.harvest_study.__kwdefaults__["limit"] -->
 #
 # **It depends most on** recruitment, and on how the catch is taken. With lognormal noise,
 # escapement beats the exact F if the recruitment curve is less steep, or if a quota cannot take the
@@ -273,7 +273,7 @@ assert summary.catch.idxmax() == "best F", (
 # Its price is that {glue:text}`today_closed` of all winters are closed. The cod pay for the larger
 # catches: today's rule costs them {glue:text}`today_cod` of their winter capelin, and the best F
 # {glue:text}`f_cod`.
-# <!-- numbers: rules["today's rule"].target -->
+# <!-- numbers: capelin_lib.capsex.harvest_study.__kwdefaults__["limit"] -->
 #
 # ## Why does a constant F win?
 #
@@ -443,7 +443,7 @@ glue(wiped_e=wiped[0], wiped_f=wiped[1], wiped_none=wiped[2])
 # a standard error under one point. A count of the springs under 0.2 Mt misses this, since it makes
 # no difference between a small stock and a lost one.
 # <!-- numbers: code("century, replicates=#, years=#"); 1e6 * code("runs.biomass < #");
-# rules["today's rule"].target -->
+# capelin_lib.capsex.harvest_study.__kwdefaults__["limit"] -->
 #
 # ## Is the contest fair?
 #

@@ -12,7 +12,7 @@
 # the four by luck. As a forecast of biomass it does not beat "the same as last year": its skill is
 # {glue:text}`both`, where 0 is a tie and the bracket is a 90% interval. More herring did go with
 # fewer capelin (a rank correlation of {glue:text}`r`), but the model's alarms last too long.
-# <!-- numbers: np.ptp(code("resampled]), [#, #]")) -->
+# <!-- numbers: 2 * [code("len(collapses) == #")]; np.ptp(code("resampled]), [#, #]")) -->
 #
 # **It depends most on** how large a herring year class must be to count. For thresholds from
 # {glue:text}`lowest` to {glue:text}`highest` billion, it foresees {glue:text}`foreseen_range`
@@ -243,6 +243,7 @@ show_figure(
     f"{listed(failed)}.",
 )
 collapses = spells(failed)
+assert len(collapses) == 4, "the later surveys hold four collapses"
 show_table(
     pd.DataFrame(
         {
@@ -463,6 +464,7 @@ glue(r=f"{r:.2f}", positions=f"{len(years)}")
 # The true position gives {glue:text}`r`, the most negative of all {glue:text}`positions`. That is
 # fair support for the idea, from only four collapses. It does not show that the herring *ate* the
 # larvae: anything that favours one fish and harms the other would look the same.
+# <!-- numbers: code("len(collapses) == #") -->
 #
 # ## The whole stock
 #

@@ -429,7 +429,7 @@ glue(at_age_3=span(values[0, [0, 2]] / 100))
 # run it, change `0.6, 0.9, 1` to `0.05, 0.65, 1`. Next take SCAM's rates, and lower one age at a
 # time by 0.1: change `0.05, 0.65, 1` to `0.5, 0.9, 1`, then to `0.6, 0.8, 1`, and then to
 # `0.6, 0.9, 0.9`.
-# <!-- numbers: printed("maturation", "table_06").both_mature.loc[3:4]; code("- # * step") -->
+# <!-- numbers: printed("maturation", "table_06").both_mature.loc[3:4] / 100; code("- # * step") -->
 
 # %% name="try-late-age" tags=["try"]
 mine = biomass(every_year([0, 0.6, 0.9, 1]))[:6]  # 1972-1977

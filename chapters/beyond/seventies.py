@@ -248,6 +248,7 @@ glue(
 # Later maturity and a higher F together bring the north inside the whole, but only while the rule
 # holds the early years down. That does not show them to be right: we picked the factor of five to
 # do it, and the Canadian survey suggests that it is the VPA which is too low in 1978.
+# <!-- numbers: times -->
 #
 # ## Limits
 #

@@ -11,7 +11,7 @@
 # bottom. The call of 1978 for a deep cut survives those errors: the range is
 # {glue:text}`quota_range` thousand tonnes, against quotas of {glue:text}`old_quota` thousand. It
 # need not survive if [the acoustic surveys](seventies.ipynb) were right.
-# <!-- numbers: 1 - code("step=#"); np.ptp(code("np.quantile(x, [#, 0.5, #])")) -->
+# <!-- numbers: 1 - code("step=#"); np.ptp(code("np.quantile(final, [#, #])")) -->
 #
 # **It depends most on** the error that we give to terminal F, which is our guess. With half of that
 # error the factor is {glue:text}`factor_half`, and with twice it {glue:text}`factor_double`.
@@ -30,7 +30,7 @@
 #   biomass on 1 January 1979. We take run A.
 # - [The VPA](../vpa/index.ipynb) ends in next year's catch at F = 0.10. The paper does not give its
 #   recruits or weights for that year, so we use their means.
-# <!-- numbers: code("project(f=#, recruits=recruits)") -->
+# <!-- numbers: code("final = # * biomass"); code("project(f=#, recruits=recruits)") -->
 
 # %% name="setup"
 import numpy as np

@@ -170,6 +170,7 @@ assert miss.loc[("m up", "most")].is_monotonic_increasing, (
 # Rounding brings three of the four ranges to within a point of the text. But it misses the range
 # for a higher $M$, and moves one end of it further away. So it is a hint and not an explanation,
 # and these differences stay open. None of them changes the lesson.
+# <!-- numbers: (miss["from rounded rates"].groupby(level=0).max() < 1).sum(); len(ranges) / 2 -->
 #
 # ## The bias from ignoring F
 #

@@ -13,6 +13,7 @@
 #
 # **What does not.** Three cells of the data tables contradict the rest. The text's figures for the
 # effect of a wrong mortality are near ours, but most are not the same.
+# <!-- numbers: differing("maturation", "wrong hours") -->
 #
 # **What we had to assume.** The hours fished, which the data tables give away. That one catch rate
 # is a misprint, and that a rate above 1 was cut to 1 before the next step.
@@ -146,6 +147,7 @@ assert np.allclose(hours, autumn_fishery()["hours"]), (
 # a third witness. It also prints an apparent mortality $Z$, the logarithm of each catch rate over
 # the next year's. That is negative where the catch rate rises. So we rebuild the rates from Table 3
 # and the median hours of each year, and see whether they give that $Z$.
+# <!-- numbers: differing("maturation", "wrong hours") -->
 
 
 # %% name="table-03" tags=["hide-input"]

@@ -219,8 +219,8 @@ paper.claims(
 # The proportions mature were assumed, so the authors asked how much they matter. They cut the
 # proportion at age 4 by 1%. They report that the population rose by at most 2.8%, and that F at age
 # 5 fell by at most 3.7%.
-# <!-- numbers: 1 - code("at_age_4 * #"); stated("scam_2j3k", "sensitivity_stock");
-# stated("scam_2j3k", "sensitivity_f") -->
+# <!-- numbers: 1 - code("at_age_4 * #"); stated("scam_2j3k", "sensitivity_stock") / 100;
+# stated("scam_2j3k", "sensitivity_f") / 100 -->
 #
 # Think first about what should happen. Fewer spawners means fewer deaths, so *fewer* fish are
 # needed to leave the same survivors. The same catch is then a larger share of them. So the

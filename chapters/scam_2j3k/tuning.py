@@ -291,7 +291,7 @@ assert np.allclose(
 # **The puzzle.** At ages 2 and 3 our lines are nearly theirs. At ages 4 and 5 their intercepts are
 # about four times ours. At age 4 their slope is a tenth of ours, and their F is lower. No small
 # difference in effort could do that.
-# <!-- numbers: code(".round() == #") -->
+# <!-- numbers: code(".round() == #"); 1 / round(glued("our_slope") / glued("their_slope")) -->
 #
 # **The first clue.** A line through the means can also be written $y = \bar y + b\,(x - \bar x)$.
 # Set the printed $a$ beside the mean of the paper's own numbers of fish.

@@ -159,6 +159,7 @@ paper.claims(
 #
 # The range that the paper quotes for 1977 is that of the two middle runs. An earlier study had
 # suggested taking no more than a fifth of the spawners, and the advice is a fifth of the midpoint.
+# <!-- numbers: 2 * [stated("scam_3no", "harvest_share") / 100] -->
 
 # %% name="middle"
 middle = biomass.xs(1.0, axis=1, level=1)  # SCAM 1 and 2, at a terminal F of 1

@@ -13,6 +13,7 @@
 #
 # **What does not.** A few printed numbers are slips. In five cells of the runs the model has no
 # solution at all, and the paper prints one without remark.
+# <!-- numbers: differing("scam_3no", "no solution") + 1 -->
 #
 # **What we had to assume.** The weight of a spawner, which we infer from one run and test on the
 # other five, and [some rules](findings.ipynb#in-summary) that the paper uses and does not state.
@@ -354,6 +355,7 @@ paper.check("table_09", Computed(mended), Given())
 # %% [markdown]
 # Why do we mark five cells at age 2? The authors used one split for all the ages of a year, so each
 # column should show a single share.
+# <!-- numbers: differing("scam_3no", "slipped a year") -->
 
 # %% name="split"
 from capelin_lib.report import Paper

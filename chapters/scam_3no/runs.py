@@ -182,6 +182,7 @@ print(f"The paper prints N = {printed[14].loc[4, 1972]:,.0f}")
 # its own printed survivors, so that errors cannot pile up along a cohort. The printed $N$ tells us
 # how many fish died of spawning, $D = N - L - C_b - C_d$. Nets and spawning kill in proportion to
 # their rates, so $F_d = S\,C_d / D$. That gives the survivors of spawning, and so $p_S$.
+# <!-- numbers: len(design); len(steps) -->
 
 # %% name="rows"
 rows = {}
@@ -659,6 +660,7 @@ for table in (10, 11, 12):
 # Four printed numbers at age 2 break their own rule. For 1976, Table 10a adds the catch of 1977,
 # and Table 12a is far too high. Table 14a for 1975, and Table 15a for 1971, each have one digit
 # wrong. Nothing else depends on that row.
+# <!-- numbers: differing("scam_3no", "their own rule") -->
 #
 # ## The printed tables
 #

@@ -253,7 +253,8 @@ for age in (5, 4, 3, 2):
 # that holds the answer, and keep the half in which it lies. From 0 to 3, twelve halvings are the
 # fewest that leave a width under 0.001, and the middle of what is left is always an odd multiple of
 # $3/2^{13}$. The paper says nothing of this, so we test it on all the other cohorts.
-# <!-- numbers: code("low=#, high=#, width=#") -->
+# <!-- numbers: code("low=#, high=#"); np.ceil(np.log2(code("high=#") / code("width=#")));
+# code("width=#") -->
 
 
 # %% name="by-bisection"

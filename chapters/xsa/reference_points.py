@@ -50,7 +50,7 @@ for F in (0, 0.2, 0.6):
 # - $F_{40\%}$ leaves 40% of the spawners that an unfished recruit would give.
 # - $F_{\text{med}}$ lets the median year class just replace its parents. It needs a history of
 #   recruits and spawners, which an assessment supplies, so we leave it to the last section.
-# <!-- numbers: percents -->
+# <!-- numbers: percents[0] / 100 -->
 
 # %% name="points"
 from capelin_lib import per_recruit

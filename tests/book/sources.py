@@ -38,6 +38,12 @@ def run_cells(source, cells):
         yield dict(variables), printed.getvalue().splitlines(), notes.getvalue().splitlines()
 
 
+def differing(paper, words):
+    """Return how many cells are in the one declared difference whose title has these words."""
+    (found,) = (each for each in Transcription(paper).differences if words in each.title)
+    return len(found.cells)
+
+
 class Sources:
     """Evaluates the sources of one page. It runs no more of the page than they need."""
 
@@ -81,6 +87,7 @@ class Sources:
             "code": self.code,
             "glued": self.glued,
             "stated": lambda paper, claim: Transcription(paper).stated(claim),
+            "differing": differing,
             "printed": lambda paper, table: Transcription(paper).table(table),
         }
         if not (names := names_in(expression)):
