@@ -152,9 +152,8 @@ class TunedAssessment(Assessment):
     @cached_property
     def _fit(self) -> Fit:
         cells = self._usable
-        n, f, m = (
-            table.ravel()[cells.cell] for table in (self._last.n, self._last.f, self._tuning.m)
-        )
+        # The reported F, since the iteration's is only a stand-in where no fish survive.
+        n, f, m = (table.ravel()[cells.cell] for table in (self._n, self._f, self._tuning.m))
         with np.errstate(all="ignore"):
             return cells.fit(
                 self._log_index - cells.log_survival(f + m), np.log(n), self._regressed
