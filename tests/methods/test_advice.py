@@ -39,6 +39,22 @@ def test_the_figure_draws_the_summary_in_four_panels(stock):
         assert list(axes.lines[1].get_ydata()) == list(2 * summary[name][:-1])
 
 
+def test_the_figure_adds_the_projection_and_the_middle_90_percent_of_replicates(stock):
+    summary = stock[-1].summary(WEIGHT, MATURE, (2, 4))
+    ahead = stock[-1].project(0.3, 3000, 2).summary(WEIGHT, MATURE, (2, 4))
+    replicates = pd.concat({k: k * summary for k in range(101)}, names=["replicate"])
+    catch, *others = advice_figure(summary, projection=ahead, replicates=replicates).axes
+    assert [bar.get_height() for bar in catch.patches[12:]] == list(ahead.catch_biomass)
+    assert not catch.collections
+    for axes, name in zip(others, ["recruits", "mean_f", "spawning_biomass"], strict=True):
+        assert dict(axes.lines[1].get_xydata()) == ahead[name].to_dict()
+        edge = pd.DataFrame(axes.collections[0].get_paths()[0].vertices).groupby(0)[1]
+        assert_allclose([edge.min(), edge.max()], [5 * summary[name], 95 * summary[name]])
+        assert axes.get_ylim()[0] == 0
+    with pytest.raises(ValueError, match="give it as replicates"):
+        advice_figure(replicates)
+
+
 @pytest.mark.parametrize("pattern", [None, [0.2, 0.5, 1, 1, 1, 1]])
 def test_a_quota_is_taken_with_the_pattern_of_f(stock, pattern):
     _, f, _, run = stock

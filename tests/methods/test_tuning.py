@@ -1,3 +1,5 @@
+from statistics import fmean, stdev
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -9,7 +11,9 @@ from capelin_lib import (
     scam_2j3k,
     tune_on_catch_rate,
     tune_on_effort,
+    vpa,
 )
+from tests.methods.plain_xsa import share_caught
 
 BIOLOGY = {"m": 0.3, "spawning_mortality": 1.9, "maturity": [0, 0.6, 1]}
 EFFORT = pd.Series([10, 30, 20, 50, 40, 25], index=range(1991, 1997))
@@ -64,3 +68,61 @@ def test_f_from_abundance_inverts_the_catch_equation_or_names_the_cell():
         assert f_from_abundance(run, age, run.n.loc[age, 1996]) == pytest.approx(0.25)
     with pytest.raises(CellError, match=r"age 3 in 1996.*cannot supply"):
         f_from_abundance(run, 3, run.catch.loc[3, 1996])
+
+
+@pytest.fixture
+def noisy(simulate):
+    """Return a run, its true stock, and an effort that only roughly follows F."""
+    n, f, catch = simulate()
+    effort = f.loc[6] * np.random.default_rng(5).lognormal(0, 0.1, 12)
+    return vpa(catch, m=0.2, f_last=f[2012], f_oldest=f.loc[6]), n, f, effort
+
+
+def predicted(x, y, omit):
+    """Return y in 2012 from the line through the other years' means, of slope sd(y) / sd(x)."""
+    past_x, past_y = (values.drop([*omit, 2012]) for values in (x, y))
+    return fmean(past_y) + stdev(past_y) / stdev(past_x) * (x[2012] - fmean(past_x))
+
+
+@pytest.mark.parametrize("omit", [(), (2001, 2007)])
+@pytest.mark.parametrize("given", [pd.Series.copy, list])
+def test_both_tunings_follow_the_line_of_a_noisy_fishery(noisy, omit, given):
+    run, n, f, effort = noisy
+    on_effort = tune_on_effort(run, given(effort), omit)[1]
+    assert on_effort == pytest.approx(predicted(effort, f.loc[6], omit))
+    on_rate = tune_on_catch_rate(run, given(effort), 2, omit)[1]
+    fish = predicted(run.catch.loc[2] / effort, n.loc[2], omit)
+    assert fish * share_caught(on_rate, 0.2) == pytest.approx(run.catch.loc[2, 2012], rel=1e-12)
+
+
+def test_f_from_abundance_takes_the_m_of_its_own_cell(simulate):
+    _, f, catch = simulate()
+    run = vpa(catch, m=f / 2, f_last=0.4, f_oldest=0.4)
+    for true_f in (0.01, 30):
+        fish = catch.loc[3, 2012] / share_caught(true_f, f.loc[3, 2012] / 2)
+        assert f_from_abundance(run, 3, fish) == pytest.approx(true_f)
+
+
+@pytest.mark.parametrize(
+    ("tune", "message"),
+    [
+        (lambda run, e: tune_on_effort(run, e, omit=[2000, 2003]), "cannot omit 2000"),
+        (lambda run, e: tune_on_effort(run, e * (e.index != 2012)), "in 2012 it is 0"),
+        (lambda run, e: tune_on_effort(run, e.where(e.index != 2003, np.inf)), "2003 it is inf"),
+        (lambda run, e: tune_on_effort(run, e.where(e.index != 2003, -1)), "2003 it is -1"),
+        (lambda run, e: tune_on_catch_rate(run, e, 7), "no age 7"),
+    ],
+)
+def test_a_bad_effort_year_or_age_is_named(noisy, tune, message):
+    with pytest.raises(ValueError, match=message):
+        tune(noisy[0], noisy[-1])
+
+
+def test_tuning_needs_one_run_that_is_solved_in_every_fitted_year(noisy):
+    run, *_, effort = noisy
+    start = {"m": 0.2, "f_last": 0.4, "f_oldest": effort.to_numpy()}
+    with pytest.raises(ValueError, match="not replicates"):
+        tune_on_effort(vpa([run.catch] * 2, **start), list(effort))
+    gap = vpa(run.catch.drop(columns=2005), unsolved="flag", **start)
+    with pytest.raises(ValueError, match="no solution in 2005"):
+        tune_on_effort(gap, effort)
