@@ -244,3 +244,19 @@ def test_mean_recruitment_is_the_geometric_mean_of_the_years_that_have_one(capel
     )
     # With M = 0 and half of the oldest age caught, a recruit is its catch and twice the next.
     assert done.by_age("n").loc[1, 2005] == pytest.approx(geometric_mean([0.5, 14, 70]))
+
+
+@pytest.mark.parametrize("start", ["--f-last last.csv", "--survivors n.csv"])
+def test_a_vpa_starts_from_tables_that_reach_beyond_its_years(capelin, simulate, start):
+    n, f, catch = simulate()
+    for name, table in {"n": n, "catch": catch, "last": f[[2010]], "oldest": f.loc[[6]]}.items():
+        table.to_csv(f"{name}.csv")
+    done = capelin("vpa catch.csv --m 0.2 --years 2002-2010 --f-oldest oldest.csv", start)
+    assert_allclose(done.by_age("n"), n.loc[:, 2002:2010])
+
+
+def test_a_projection_belongs_to_the_full_run_and_by_default_to_popes_equation(capelin, stock):
+    done = capelin(XSA, "--retrospective 1 --project 1 --project-f 0.3 --recruits 1000")
+    recruit = done.table.query("year == 2013 and age == 2").squeeze()
+    assert recruit.peel == 0
+    assert recruit.catch == pytest.approx(1000 * exp(-stock.m[2, 2012] / 2) * (1 - exp(-0.3)))

@@ -87,8 +87,10 @@ def test_a_weight_that_ends_early_is_not_carried_on(run):
         run.biomass(early)
 
 
-def test_each_replicate_takes_the_quota_as_it_would_alone(catch):
-    m, quota = np.array([0.1, 0.4]), {"recruits": 700, "years": 2, "quota": [900, 300]}
+@pytest.mark.parametrize("pattern", [None, 1])
+def test_each_replicate_takes_the_quota_as_it_would_alone(catch, pattern):
+    m = np.array([0.1, 0.4])
+    quota = {"f": pattern, "recruits": 700, "years": 2, "quota": [900, 300]}
     together = vpa(catch, m=m[:, None, None], **START).project(weight=WEIGHT, **quota)
     assert_allclose(WEIGHT.to_numpy() @ together.catch, [[900, 300]] * 2)
     for f, own in zip(together.f, m, strict=True):

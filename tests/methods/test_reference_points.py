@@ -78,6 +78,17 @@ def test_series_are_matched_by_age_and_by_year_class():
     assert life(stock.f_med(recruits, spawners))[1] == pytest.approx(20 / 40)
 
 
+def test_one_f_takes_its_ages_from_a_series_or_a_column():
+    columns = {name: pd.Series(values, range(1, 5))[::-1] for name, values in FISH.items()}
+    columns["weight"] = columns["weight"].to_frame(2001)
+    assert_allclose(per_recruit(1, **columns).curve(0.3), per_recruit([1] * 4, **FISH).curve(0.3))
+
+
+def test_a_series_of_recruits_pairs_with_a_list_of_spawners_by_position():
+    f = per_recruit(F, **FISH).f_med(pd.Series([10, 40, 90], [2003, 2001, 2002]), [20, 50, 10])
+    assert life(f)[1] == pytest.approx(50 / 40)
+
+
 def test_points_at_the_ends_of_the_search_are_found():
     stock, unfished = per_recruit(F, **FISH), life(0)[1]
     assert stock.f_spr(100) == 0
@@ -108,6 +119,7 @@ def test_a_point_that_does_not_exist_is_nan_with_its_reason(caplog):
         ({"f": 1, "m": 0.2, "weight": 1, "maturity": 1}, "how many ages"),
         ({"m": pd.Series(0.2, range(1, 5))}, "make it a Series"),
         ({"f": pd.Series(F, [1, 2, 3, 5])}, "every age once"),
+        ({"f": pd.Series(F, [1, 2, 3, 3])}, "every age once"),
         ({"spawning_time": -0.1}, "from 0 to 1"),
         ({"spawning_time": 1.1}, "from 0 to 1"),
         ({"year": "scam1"}, "year must be one of"),
@@ -127,6 +139,7 @@ def test_a_life_that_makes_no_sense_is_refused(change, message):
         (lambda stock: stock.curve(np.inf), "from 0"),
         (lambda stock: stock.curve([[0.1]]), "a list of numbers"),
         (lambda stock: stock.f_spr(0), "above 0 and at most 100"),
+        (lambda stock: stock.f_spr(-5), "above 0 and at most 100"),
         (lambda stock: stock.f_spr(100.5), "above 0 and at most 100"),
         (lambda stock: stock.points(recruits=RECRUITS), "both recruits and spawners"),
         (lambda stock: stock.points(spawners=SPAWNERS), "both recruits and spawners"),

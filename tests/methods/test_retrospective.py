@@ -1,6 +1,7 @@
 """Each peel is the method's own run on inputs that were cut by hand."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
@@ -53,3 +54,10 @@ def test_a_peel_must_cut_something_and_leave_something(catch, peels):
 def test_survivors_cannot_start_a_retrospective(catch):
     with pytest.raises(ValueError, match="belong to one year"):
         retrospective(vpa, catch, m=0.2, survivors=500, f_oldest=0.5)
+
+
+def test_years_may_be_text_and_a_series_by_age_is_never_cut(catch):
+    start = START | {"m": pd.Series(np.linspace(0.4, 0.2, 6), catch.index)}
+    for table in (catch.rename(columns=str), catch.to_numpy()):
+        shortest = retrospective(vpa, table, peels=9, **start).runs[-1]
+        assert_allclose(shortest.n, vpa(catch.loc[:, :2003], **start).n)

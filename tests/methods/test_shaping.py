@@ -39,7 +39,13 @@ def test_a_weight_whose_own_plus_group_moved_is_read_in_each_year():
 
 
 @pytest.mark.parametrize(
-    "m", [0.2, pd.Series({1: 0.5, "2+": 0.2}), pd.Series({2001: 0.1, 2002: 0.2, 2003: 0.3})]
+    "m",
+    [
+        0.2,
+        pd.Series({"1+": 0.2}),
+        pd.Series({1: 0.5, "2+": 0.2}),
+        pd.Series({2001: 0.1, 2002: 0.2, 2003: 0.3}),
+    ],
 )
 def test_biology_with_no_older_ages_is_left_as_it_is(m):
     assert shape_stock(CATCH, plus_age=2, m=m)["m"] is m
@@ -95,3 +101,15 @@ def test_a_plus_group_in_one_fleet_makes_one_in_the_sum():
 def test_a_shape_that_the_tables_cannot_take_is_refused(catches, options, message):
     with pytest.raises(ValueError, match=message):
         shape_stock(*catches, **options)
+
+
+@pytest.mark.parametrize("gap", [2, 3, 4])
+def test_a_gap_below_a_years_oldest_catch_empties_its_plus_group(gap):
+    catch = pd.DataFrame(1.0, range(1, 7), [2001, 2002])
+    catch.loc[[gap, 6], 2001] = np.nan
+    assert_allclose(shape_stock(catch, plus_age=2)["catch"].loc["2+"], [np.nan, 5])
+
+
+def test_a_plus_group_is_put_after_the_true_age_of_its_number():
+    catch = pd.DataFrame({2001: [5, np.nan, 9], 2002: [np.nan, 4, 8]}, ["2+", 2, 1])
+    assert list(shape_stock(catch)["catch"].index) == [1, 2, "2+"]

@@ -126,6 +126,8 @@ def test_a_dynamic_plus_group_takes_in_older_survivors(f, caplog):
     run = vpa(catch.loc[:, :2009], m=0.25, survivors=split, plus_group="dynamic")
     assert_allclose(run.n, n[:, :-1], rtol=1e-8)
     assert not caplog.text
+    with pytest.raises(CellError, match="survivors is missing"):
+        vpa(catch, m=0.25, survivors=split.mask(split.index == 5), plus_group="dynamic")
     split[1] = 0.5
     vpa(catch, m=0.25, survivors=split, f_oldest=0.4)
     assert caplog.messages[0].endswith("in 2011, and is not used at age 1, 6+")
@@ -166,6 +168,7 @@ def test_the_f_below_an_empty_plus_group_follows_the_age_below_it(f, caplog):
         (5, {"f_last": [1, 1, 1, 1, 0], "plus_group": "static"}, "plus group is undetermined"),
         (5, {"f_last": None, "survivors": [9, 0, 9, 9]}, "age 2 in 2010: no F can take this"),
         (3, {"f_last": None, "survivors": pd.Series({2: 9, "3+": 9})}, "has a plus group"),
+        (4, {"f_last": None, "survivors": pd.Series({2: 9, "3+": 9})}, "has a plus group"),
         (1, {"plus_group": "static"}, "at least one true age"),
         (1, {"f_oldest": FRatio()}, "there are none"),
         (1, {"f_last": None, "survivors": 9}, "at least two true ages"),

@@ -170,3 +170,14 @@ def test_a_year_class_with_no_estimate_is_left_empty(made_up, run_xsa):
 def test_without_shrinkage_year_classes_before_the_taper_leave_no_survivors(compare, caplog):
     compare(shrink_f=False, taper_years=9, fished_out=(1994, 1995, 1996))
     assert "reach age 7 from 2001 to 2003 are too early" in caplog.text
+
+
+@pytest.mark.parametrize("power", [0, 0.8])
+def test_n_shrinkage_needs_only_more_than_one_year_of_weight(made_up, compare, power):
+    del made_up.surveys["autumn"], made_up.catch[3, 2010]
+    compare(unsolved="flag", power_ages_to=2, taper_years=3, taper_power=power)
+
+
+def test_a_weak_f_shrinkage_alone_can_estimate_a_year_class(made_up, compare):
+    del made_up.surveys["spring"].index[2, 2012]
+    assert compare(shrink_se=2).share(2010, BY_F) == 1

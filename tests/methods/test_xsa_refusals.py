@@ -162,3 +162,27 @@ def test_the_smallest_catch_table_has_two_labelled_ages(made_up):
     for bad, message in [(catch.loc[:2], "age 2 alone"), (catch.to_numpy(), "must be a DataFrame")]:
         with pytest.raises(ValueError, match=message):
             xsa(bad, fleet, m=0.2)
+
+
+@pytest.mark.parametrize(("age", "year"), [(7, 2001), (3, 2012)])
+def test_an_index_of_zero_is_no_estimate_nor_is_another_ages_n_shrinkage(made_up, run, age, year):
+    for back in range(age - 1):
+        made_up.surveys["spring"].index[age - back, year - back] = 0
+    with pytest.raises(CellError, match=f"the {year - age} year class has no estimate"):
+        run(shrink_f=False, power_ages_to=2)
+
+
+def test_an_early_year_class_with_no_last_catch_is_not_fished_out(made_up, run):
+    made_up.catch[7, 2001] = 0
+    with pytest.raises(CellError, match="the 1994 year class has no estimate"):
+        run(shrink_f=False, taper_years=9)
+
+
+def test_a_plus_group_with_no_catch_needs_no_f(made_up, run):
+    made_up.catch |= {(6, 2005): 0, (7, 2005): 0, (8, 2005): 0}
+    assert run().n.loc[8, 2005] == 0
+
+
+def test_a_run_that_goes_astray_is_refused(run):
+    with pytest.raises(ValueError, match=r"ran away to no solution in iteration 1\. .*shrinkage$"):
+        run(m=400, max_iterations=None)

@@ -139,3 +139,31 @@ def test_a_rate_that_looks_like_a_percentage_is_named(simulate, caplog, name):
     *_, catch = simulate()
     vpa(catch, **{"m": 0.2, "f_last": 0.4, "f_oldest": 0.5, name: 20})
     assert f"{name} is as high as 20" in caplog.text
+
+
+@pytest.mark.parametrize("kind", [None, "static", "dynamic", "forward"])
+@pytest.mark.parametrize("unit", ["catch", "n", "all"])
+def test_the_unit_of_the_catch_never_matters(simulate, kind, unit):
+    n, f, catch = simulate(plus=kind is not None)
+    size = {"catch": catch.loc[6, 2005], "n": n.loc[6, 2001], "all": 1e6}[unit]
+    start = true_start(f) | ({"f_oldest": None} if kind == "dynamic" else {})
+    run = vpa(catch / size, **start, plus_group=kind)
+    assert_allclose([run.n, run.f], [n / size, f], rtol=1e-8)
+    assert_allclose(run.summary(size, 1, (1, 6)).spawning_biomass, n.sum(), rtol=1e-8)
+
+
+def test_a_forward_plus_group_that_starts_empty_fills_from_the_age_below(simulate):
+    n, f, catch = simulate()
+    catch.loc[6, 2001] = 0
+    run = vpa(catch, **true_start(f), plus_group="forward")
+    assert_allclose(run.n.loc[6, :2002], [0, n.loc[6, 2002]])
+
+
+@pytest.mark.parametrize(
+    ("rule", "years"), [(FRatio(), "2008"), (FRatio(1, 3), "2006, 2007, 2008")]
+)
+def test_the_years_in_which_an_f_ratio_lacks_an_age_are_named(simulate, caplog, rule, years):
+    *_, catch = simulate()
+    catch.loc[6, 2009] = 0
+    vpa(catch, m=0.2, f_last=0.5, f_oldest=rule, unsolved="flag")
+    assert [message.split(", F at")[0] for message in caplog.messages] == [f"in {years}"]
