@@ -260,3 +260,25 @@ def test_a_projection_belongs_to_the_full_run_and_by_default_to_popes_equation(c
     recruit = done.table.query("year == 2013 and age == 2").squeeze()
     assert recruit.peel == 0
     assert recruit.catch == pytest.approx(1000 * exp(-stock.m[2, 2012] / 2) * (1 - exp(-0.3)))
+
+
+def test_the_figure_has_each_analysis_that_was_asked_for(capelin, stock):
+    flags = "--retrospective 1 --bootstrap 2 --project 1 --project-f 0.3 --recruits 9"
+    assert capelin(XSA, BIOLOGY, flags, "--figure advice.svg").status == 0
+    for words in ("peels", "projection", "90% of replicates"):
+        assert Path("advice.svg").read_text().count(f"<!-- {words} -->") == 1
+
+
+def test_a_rho_that_needs_an_empty_cell_is_undetermined(capelin, stock):
+    frame(stock.catch | {(4, 2012): 0}).to_csv("catch.csv")
+    done = capelin("vpa catch.csv --m 0.2 --f-last 0.4 --f-oldest 1 --keep-going --retrospective 1")
+    undetermined = ["undetermined" in line for line in done.err.split("rho")[1:]]
+    assert undetermined == [True, False, True]
+
+
+def test_maturation_goes_on_past_a_gap_only_when_asked(capelin):
+    Path("rate.csv").write_text("age,2001,2002,2003\n2,25,10,9\n3,60,75,\n")
+    command = "maturation rate.csv --m 0 --spawning-mortality 50"
+    assert "--keep-going" in capelin(command).err
+    expected = [[0.25, np.nan, np.nan], [1, 1, np.nan]]
+    assert_allclose(capelin(command, "--keep-going").by_age("p"), expected)

@@ -40,12 +40,12 @@ def test_a_shallow_curve_meets_two_conditions_of_one_kind(ages):
         (lambda: TretyakMortality.fit(4, 10, at={4: 0.3, 5: 0.4}, mean={6: 1}), "not 3"),
         (lambda: TretyakMortality.fit(4, 10, at={4: 0.5, 7: 0.5}), "no curve"),
         (lambda: TretyakMortality.fit(4, 10, at={6: 0.1, 7: 1}), "M negative at age 4"),
-        (lambda: spawning_mortality(1, 0.3, 0), "above 0 and at most 1"),
+        (lambda: spawning_mortality(1, 0.3, [0.9, 0]), "above 0 and at most 1"),
         (lambda: spawning_mortality(1, 0.3, -0.5), "above 0 and at most 1"),
         (lambda: spawning_mortality(1, 0.3, 1.01), "above 0 and at most 1"),
         (lambda: TretyakMortality.fit(4, 10, at={4: 0.5, 7: 0.1}), "no curve"),
-        (lambda: spawning_mortality(0.2, 0.3, 0.5), "at least M"),
-        (lambda: spawning_mortality(3, 0.3, 0.5), "more deaths than there are spawners"),
+        (lambda: spawning_mortality([0.4, 0.2], 0.3, 0.5), "at least M"),
+        (lambda: spawning_mortality([0.4, 3], 0.3, 0.5), "more deaths than there are spawners"),
     ],
 )
 def test_impossible_input_is_named(call, cause):

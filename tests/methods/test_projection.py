@@ -149,3 +149,19 @@ def test_a_quota_needs_the_last_year_solved(catch, age, message):
 def test_a_summary_or_projection_that_makes_no_sense_is_refused(run, ask, message):
     with pytest.raises(ValueError, match=message):
         ask(run)
+
+
+def test_a_closed_fishery_takes_a_quota_of_zero(run):
+    assert list(run.project(0, 700, quota=0, weight=WEIGHT).f[2013]) == [0] * 7
+
+
+def test_a_quota_that_one_replicate_cannot_yield_is_refused(catch):
+    run = vpa([catch, catch / 1e6], m=0.2, **START)
+    with pytest.raises(ValueError, match="cannot yield a quota of 100"):
+        run.project(recruits=0, quota=100, weight=list(WEIGHT))
+
+
+def test_a_year_with_a_blank_for_an_empty_age_still_lends_its_weights(run):
+    weight = pd.DataFrame({2011: 5 * WEIGHT, 2012: WEIGHT.loc[3:]})
+    ahead = run.project(0.3, 0)
+    assert_allclose(ahead.biomass(weight), WEIGHT @ ahead.n)

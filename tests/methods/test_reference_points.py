@@ -135,8 +135,8 @@ def test_a_life_that_makes_no_sense_is_refused(change, message):
 @pytest.mark.parametrize(
     ("ask", "message"),
     [
-        (lambda stock: stock.curve(-0.1), "from 0"),
-        (lambda stock: stock.curve(np.inf), "from 0"),
+        (lambda stock: stock.curve([1, -0.1]), "from 0"),
+        (lambda stock: stock.curve([1, np.inf]), "from 0"),
         (lambda stock: stock.curve([[0.1]]), "a list of numbers"),
         (lambda stock: stock.f_spr(0), "above 0 and at most 100"),
         (lambda stock: stock.f_spr(-5), "above 0 and at most 100"),
@@ -145,9 +145,10 @@ def test_a_life_that_makes_no_sense_is_refused(change, message):
         (lambda stock: stock.points(spawners=SPAWNERS), "both recruits and spawners"),
         (lambda stock: stock.f_med([1, 2], [1]), "one value each"),
         (lambda stock: stock.f_med([1, np.nan], [np.nan, 1]), "no year class has both"),
-        (lambda stock: stock.f_med([-0.5], [1]), "finite and from 0"),
-        (lambda stock: stock.f_med([1], [0]), "finite and above 0"),
-        (lambda stock: stock.f_med([np.inf], [1]), "must be finite"),
+        (lambda stock: stock.f_med([1, -0.5], [1, 1]), "finite and from 0"),
+        (lambda stock: stock.f_med([1, 1], [1, 0]), "finite and above 0"),
+        (lambda stock: stock.f_med([1, np.inf], [1, 1]), "must be finite"),
+        (lambda stock: stock.f_med([1, 1], [1, np.inf]), "must be finite"),
     ],
 )
 def test_a_question_that_makes_no_sense_is_refused(ask, message):

@@ -113,3 +113,13 @@ def test_a_gap_below_a_years_oldest_catch_empties_its_plus_group(gap):
 def test_a_plus_group_is_put_after_the_true_age_of_its_number():
     catch = pd.DataFrame({2001: [5, np.nan, 9], 2002: [np.nan, 4, 8]}, ["2+", 2, 1])
     assert list(shape_stock(catch)["catch"].index) == [1, 2, "2+"]
+
+
+def test_a_gap_in_one_fleet_is_a_gap_in_the_sum():
+    gappy = CATCH.where(CATCH != 30)
+    assert_allclose(shape_stock(CATCH, gappy)["catch"], 2 * gappy)
+
+
+def test_a_year_with_no_catch_at_the_plus_age_is_weighted_by_the_older_ones():
+    pooled = shape_stock(CATCH.replace(30, 0), plus_age=2, weight=WEIGHT)["weight"]
+    assert_allclose(pooled.loc["2+"], [6, 2, 5])

@@ -183,3 +183,27 @@ def test_a_start_that_fixes_no_stock_is_refused(f, ages, change, message):
 def test_an_f_ratio_needs_a_positive_ratio_and_whole_ages(arguments):
     with pytest.raises(ValueError, match="the F ratio"):
         FRatio(*arguments)
+
+
+def test_no_survivors_flag_their_cell_and_leave_the_catch_as_its_stock(f):
+    n, catch = stock(f)
+    left = n[1:, -1] * [1, 0, 1, 1]
+    run = vpa(catch.loc[:, :2009], m=0.25, survivors=left, f_oldest=f[-1, :-1], unsolved="flag")
+    assert_allclose(run.n[2009], np.where(np.arange(5) == 1, catch[2009], n[:, -2]))
+    assert list(run.unsolved[2009]) == [False, True, False, False, False]
+
+
+def test_an_empty_plus_group_in_one_replicate_leaves_the_others_alone(f):
+    n, catch = stock(f, plus=True)
+    emptied = catch.copy()
+    emptied.loc[5, 2006] = 0
+    start = {"m": 0.25, "f_last": f[:, -1], "plus_group": "dynamic"}
+    assert_allclose(vpa([catch, emptied], **start).n, [n, vpa(emptied, **start).n], rtol=1e-8)
+
+
+def test_a_static_plus_group_and_the_last_year_need_no_terminal_f_of_their_own(f):
+    n, catch = stock(f, plus=True)
+    catch.loc[5, 2003] = n[4, 2] = f[4, 2] = np.nan
+    start = {"f_last": pd.Series(f[:4, -1], AGES[:4]), "f_oldest": pd.Series(f[3, :9], YEARS[:9])}
+    run = vpa(catch, m=0.25, plus_group="static", unsolved="flag", **start)
+    assert_allclose([run.n, run.f], [n, f], rtol=1e-9)

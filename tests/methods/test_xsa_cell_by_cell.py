@@ -118,6 +118,7 @@ def test_blank_zero_negative_and_outlying_index_cells_are_not_used(made_up, comp
     del spring[2, 2012], spring[4, 2007]
     spring[3, 2010], spring[7, 2003] = 0, -1
     spring |= dict.fromkeys([(1, 2005), (8, 2005), (9, 2005), (3, 2000), (3, 2013)], 50.0)
+    autumn |= {(1, 2005): 50.0, (1, 2006): 70.0}
     for year in range(2004, 2013):
         del autumn[5, year]
     compare(**options)
@@ -126,7 +127,7 @@ def test_blank_zero_negative_and_outlying_index_cells_are_not_used(made_up, comp
 def test_a_third_fleet_borrows_its_own_plateau(made_up, compare):
     index = made_up_stock(seed=2).surveys["spring"].index
     old_fish = {(age, year): u / 1e4 for (age, year), u in index.items() if age > 3 and year < 2011}
-    made_up.surveys["trawlers"] = Survey(old_fish, 0, 1)
+    made_up.surveys["trawlers"] = Survey(old_fish | {(4, 2000): 50.0}, 0, 1)
     compare(plateau_age=5)
 
 
@@ -181,3 +182,21 @@ def test_n_shrinkage_needs_only_more_than_one_year_of_weight(made_up, compare, p
 def test_a_weak_f_shrinkage_alone_can_estimate_a_year_class(made_up, compare):
     del made_up.surveys["spring"].index[2, 2012]
     assert compare(shrink_se=2).share(2010, BY_F) == 1
+
+
+@pytest.mark.parametrize(
+    ("gap", "unseen", "options"),
+    [
+        ((2, 2011), [(3, 2012)], {"shrink_f": False}),
+        ((4, 2012), [(2, 2011), (3, 2012)], {"shrink_years": 1}),
+    ],
+)
+def test_a_year_class_whose_only_evidence_is_behind_a_gap_is_left_empty(
+    made_up, run_xsa, gap, unseen, options
+):
+    del made_up.catch[gap]
+    for survey in made_up.surveys.values():
+        survey.index.update(dict.fromkeys(survey.index.keys() & unseen, 0))
+    run = run_xsa(made_up, unsolved="flag", **SHORT | options)
+    del made_up.catch[3, 2012]
+    assert_agree(run, PlainXsa(made_up, **SHORT | options))
