@@ -242,6 +242,8 @@ class PlainXsa:
     def hear_mean_n(self, born, age):
         log_n = {year: log(n) for (a, year), n in self.n.items() if a == age + 1}
         t = {year: self.taper(year) for year in log_n}
+        if sum(t.values()) <= 1:
+            return
         centre = mean(log_n, t)
         variance = squares(log_n, t, centre) / (sum(t.values()) - 1)
         self.votes[born].append(Vote(BY_N, centre, 1 / variance))

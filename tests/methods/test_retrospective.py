@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
-from capelin_lib import retrospective, scam1, vpa
+from capelin_lib import Fleet, retrospective, scam1, vpa, xsa
 
 START = {"m": 0.2, "f_last": 0.4, "f_oldest": 0.5}
 
@@ -61,3 +61,10 @@ def test_years_may_be_text_and_a_series_by_age_is_never_cut(catch):
     for table in (catch.rename(columns=str), catch.to_numpy()):
         shortest = retrospective(vpa, table, peels=9, **start).runs[-1]
         assert_allclose(shortest.n, vpa(catch.loc[:, :2003], **start).n)
+
+
+def test_named_fleets_pass_whole_to_each_peel(catch):
+    fleets = {"A": Fleet(catch**0.9, start=0, end=1)}
+    peel = retrospective(xsa, catch, fleets, peels=1, m=0.2, max_iterations=2).runs[1]
+    cut = Fleet(catch.loc[:, :2011] ** 0.9, start=0, end=1)
+    assert_allclose(peel.n, xsa(catch.loc[:, :2011], cut, m=0.2, max_iterations=2).n)

@@ -123,3 +123,8 @@ def test_a_gap_in_one_fleet_is_a_gap_in_the_sum():
 def test_a_year_with_no_catch_at_the_plus_age_is_weighted_by_the_older_ones():
     pooled = shape_stock(CATCH.replace(30, 0), plus_age=2, weight=WEIGHT)["weight"]
     assert_allclose(pooled.loc["2+"], [6, 2, 5])
+
+
+def test_a_fleet_with_fewer_ages_adds_its_catch_to_the_weighting():
+    pooled = shape_stock(CATCH, CATCH.loc[:2], plus_age=2, weight=WEIGHT)["weight"]
+    assert pooled.loc["2+", 2001] == pytest.approx((60 * 2 + 10 * 6) / 70)

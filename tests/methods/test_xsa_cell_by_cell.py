@@ -200,3 +200,23 @@ def test_a_year_class_whose_only_evidence_is_behind_a_gap_is_left_empty(
     run = run_xsa(made_up, unsolved="flag", **SHORT | options)
     del made_up.catch[3, 2012]
     assert_agree(run, PlainXsa(made_up, **SHORT | options))
+
+
+def test_one_year_of_weight_gives_no_n_shrinkage(made_up, compare):
+    index = made_up.surveys["spring"].index
+    made_up.surveys = {"old": Survey({cell: u for cell, u in index.items() if cell[0] > 3}, 0, 1)}
+    del made_up.catch[3, 2010], made_up.catch[3, 2011]
+    plain = compare(unsolved="flag", power_ages_to=2, taper_years=3, taper_power=0)
+    assert plain.share(2010, BY_N) == 0
+
+
+def test_survivors_at_rest_are_not_convergence_while_f_misses_its_tolerance(compare):
+    plain = compare(max_iterations=50, tolerance=0)
+    assert plain.moved < 1e-3
+    assert not plain.converged
+
+
+def test_survivors_that_fall_have_moved_too(made_up, compare, caplog):
+    made_up.catch = {cell: catch / 1e9 for cell, catch in made_up.catch.items()}
+    moved = compare(max_iterations=1).moved
+    assert caplog.messages[0].endswith(f"year class by {100 * expm1(moved):.2g}%")
