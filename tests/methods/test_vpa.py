@@ -163,6 +163,7 @@ def test_the_f_below_an_empty_plus_group_follows_the_age_below_it(f, caplog):
         (5, {"survivors": 100}, "and not both"),
         (5, {"plus_group": "dynamic"}, "omit f_oldest"),
         (5, {"f_oldest": None}, "f_oldest is needed"),
+        (5, {"f_last": pd.Series(0.4, range(1, 5))}, "f_last has no value for age 5"),
         (5, {"f_oldest": FRatio(1, 5)}, "5 younger ages, but there are 4"),
         (5, {"f_oldest": 0}, "age 5 in 2009: the terminal F is zero"),
         (5, {"f_last": [1, 1, 1, 1, 0], "plus_group": "static"}, "plus group is undetermined"),

@@ -59,7 +59,7 @@ def test_every_possible_draw_comes_up_as_often_as_its_taper_says(made_up, run_xs
 
 
 def test_by_default_there_are_a_thousand_replicates_from_seed_zero(made_up, run_xsa, capsys):
-    run = run_xsa(made_up, max_iterations=1)
+    run = run_xsa(made_up, max_iterations=2)
     usual = run.bootstrap().n
     assert len(usual) == 1000
     assert_allclose(usual[:1], run.bootstrap(1, seed=0).n, rtol=1e-12)

@@ -8,7 +8,8 @@ from numpy.testing import assert_allclose
 from capelin_lib import CellError, Fleet, xsa
 from tests.methods.plain_xsa import frame
 
-ONCE = {"max_iterations": 1}
+# The first iteration's N is only the first guess, which no index has touched.
+SHORT = {"max_iterations": 2}
 
 
 @pytest.fixture
@@ -17,7 +18,7 @@ def run(made_up):
 
     def changed(change=lambda index: index, **options):
         fleet = Fleet(change(frame(made_up.surveys["spring"].index)), start=0, end=1, name="A")
-        return xsa(frame(made_up.catch), fleet, **{"m": 0.2} | ONCE | options)
+        return xsa(frame(made_up.catch), fleet, **{"m": 0.2} | SHORT | options)
 
     return changed
 
@@ -144,7 +145,7 @@ def test_a_season_must_lie_within_the_year(made_up, start, end):
 def test_fleets_are_named_by_their_place_and_never_twice(made_up):
     catch = frame(made_up.catch)
     fleet, named = Fleet(catch, start=0, end=0), Fleet(catch, start=0, end=0, name="A")
-    assert list(xsa(catch, [fleet, named, fleet], m=0.2, **ONCE).weights)[:3] == ["1", "A", "3"]
+    assert list(xsa(catch, [fleet, named, fleet], m=0.2, **SHORT).weights)[:3] == ["1", "A", "3"]
     for fleets, message in [
         ([named, named], "two fleets are called A"),
         ({"F shrinkage": fleet}, "cannot be called F shrinkage"),
@@ -158,7 +159,7 @@ def test_fleets_are_named_by_their_place_and_never_twice(made_up):
 def test_the_smallest_catch_table_has_two_labelled_ages(made_up):
     catch = frame(made_up.catch)
     fleet = Fleet(catch, start=0, end=0)
-    assert xsa(catch.loc[:3], fleet, m=0.2, **ONCE).n.shape == (2, 12)
+    assert xsa(catch.loc[:3], fleet, m=0.2, **SHORT).n.shape == (2, 12)
     for bad, message in [(catch.loc[:2], "age 2 alone"), (catch.to_numpy(), "must be a DataFrame")]:
         with pytest.raises(ValueError, match=message):
             xsa(bad, fleet, m=0.2)
