@@ -31,7 +31,10 @@ def cluster():
 
 @pytest.fixture(scope="module")
 def serial():
-    return harvest_study(SCENARIO, RULES).to_frame()
+    frame = harvest_study(SCENARIO, RULES).to_frame()
+    # `equals` takes NaN for NaN.
+    assert frame.count().sum() == 2 * 1100 * 6
+    return frame
 
 
 def test_two_processes_give_the_serial_result(serial):

@@ -27,7 +27,15 @@ def test_with_nothing_unknown_the_escapement_is_left(changes):
     fished = runs.winter_catch > 0
     assert fished.sum() > 400
     assert abs(runs.spawners[fished] - 0.4).max() < 0.02
-    assert (runs.spawners[~fished] < 0.42).all()
+    assert runs.spawners.max() < 0.42
+
+
+def test_the_fishery_closes_only_when_there_is_nothing_to_spare():
+    scenario = replace(SMALL, random=["cod_recruitment", "recruitment"], herring_events=[4])
+    runs = simulate(scenario, rule=Escapement(0.4, survey_cv=0))
+    closed = runs.winter_catch == 0
+    assert 400 < closed.sum() < closed.size - 400
+    assert runs.spawners[closed].max() < 0.42
 
 
 def test_a_quota_is_found_when_the_cod_can_eat_every_fish():
@@ -119,7 +127,7 @@ def test_rules_that_run_together_give_what_each_gives_alone(survival):
     rules = [Escapement(0.2), *(ConstantF(f / 20) for f in range(BATCH + 1))]
     together = harvest_study(scenario, rules).to_frame()
     alone = pd.concat([harvest_study(scenario, [rule]).to_frame() for rule in rules])
-    assert np.allclose(together, alone, rtol=1e-12)
+    assert np.allclose(together, alone, rtol=1e-12, atol=0)
 
 
 @pytest.mark.parametrize("probability", [0, 0.05, 0.5, 0.951, 1])
@@ -143,4 +151,5 @@ def test_a_rule_does_not_reuse_the_quota_table_of_another_sea(changes):
     simulate(SMALL, rule=rule)
     simulate(replace(SMALL, seed=4, years=5, recruitment_cv=0.3), rule=rule)
     assert _quota_table.cache_info().currsize == 1
+    assert alone.max() > 0
     np.testing.assert_array_equal(simulate(other, rule=rule).winter_catch, alone)

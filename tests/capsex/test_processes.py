@@ -68,7 +68,9 @@ def test_every_fish_is_accounted_for(p, m, f, survival):
         mature = maturing(stock, p)
         after, winter = step(stock, conditions(m), 100.0, p, autumn_f=f, winter_f=f)
         in_january = np.exp(-3 * (m + f))
-        assert winter.alive + winter.caught + winter.preyed == pytest.approx(in_january)
+        assert winter.alive + winter.caught + winter.preyed == pytest.approx(
+            in_january, rel=1e-6, abs=0
+        )
         immature = (stock.n.sum() - mature.sum()) * in_january * np.exp(-9 * m)
         spent = survival * mature[0, :3].sum() * winter.alive * np.exp(-6 * m)
         assert after.n.sum() == pytest.approx(100 + immature + spent)

@@ -56,14 +56,15 @@ def test_the_streams_are_independent(p):
 def test_more_runs_and_years_leave_the_first_ones_alone():
     few = simulate(Scenario(years=5, replicates=1, seed=3)).spawners
     many = simulate(Scenario(years=9, replicates=CHUNK + 1, seed=3)).spawners
-    np.testing.assert_allclose(few[0], many[0, :5], rtol=1e-12)
-    assert not np.allclose(many[0], many[CHUNK])
-    assert not np.allclose(few, simulate(Scenario(years=5, replicates=1, seed=4)).spawners)
+    np.testing.assert_allclose(few[0], many[0, :5], rtol=1e-12, equal_nan=False)
+    assert abs(many[0] - many[CHUNK]).max() > 0.01
+    assert abs(few - simulate(Scenario(years=5, replicates=1, seed=4)).spawners).max() > 0.01
 
 
 def test_results_do_not_depend_on_who_runs_the_chunks(p):
     scenario, rule = Scenario(years=6, replicates=2 * CHUNK + 7), attrgetter("cod_appetite")
     serial = run(p, scenario, rule)
+    assert np.isfinite(serial.to_frame()).all(axis=None)
     with ProcessPoolExecutor(2, get_context("spawn")) as pool:
         assert run(p, scenario, rule, pool).to_frame().equals(serial.to_frame())
     assert np.array_equal(run_chunk(p, scenario, 2, rule).eaten, serial.eaten[-7:])
@@ -146,12 +147,14 @@ def test_a_run_is_the_whole_stock_stepped_year_by_year(p, survival):
     p, drawn = replace(p, spawning_survival=survival), draw(p, scenario, 0)
     runs, stock, cod_n = run(p, scenario), starting_stock(p), cod.starting_cod(p)
     for t in range(scenario.years):
-        assert np.allclose(runs.biomass[:, t], stock.biomass(stock.n).sum((-2, -1)), rtol=1e-12)
+        assert np.allclose(
+            runs.biomass[:, t], stock.biomass(stock.n).sum((-2, -1)), rtol=1e-12, atol=0
+        )
         cod_n = cod.next_cod(cod_n, drawn["cod_recruitment"][t], p)
         tabled = (drawn[name][t] for name in ("mortality", "growth", "weight_gain"))
         conditions = Conditions(*tabled, cod.appetite(cod_n, p) * drawn["overlap"][t])
         stock, winter = step(stock, conditions, runs.recruits[:, t], p, **fishing)
-        assert np.allclose(runs.spawners[:, t], winter.spawners, rtol=1e-12)
+        assert np.allclose(runs.spawners[:, t], winter.spawners, rtol=1e-12, atol=0)
 
 
 def test_lognormal_noise_has_its_cv_and_keeps_the_mean_and_the_good_years():
@@ -184,4 +187,4 @@ def test_a_scenario_can_choose_the_mortalities(p):
     same, one = (replace(scenario, mortality=m) for m in (p.mortality, [p.mortality.mean()]))
     at_its_mean = replace(scenario, random=PROCESSES[1:])
     assert simulate(same).to_frame().equals(simulate(scenario).to_frame())
-    assert np.allclose(simulate(one).spawners, simulate(at_its_mean).spawners, rtol=1e-12)
+    assert np.allclose(simulate(one).spawners, simulate(at_its_mean).spawners, rtol=1e-12, atol=0)

@@ -76,7 +76,12 @@ def test_files_are_fetched_once_with_progress(server, folder, capsys):
 
 @pytest.mark.parametrize(
     ("fault", "message"),
-    [("wrong hash", "expected SHA-256"), ("cut", "could not download"), (404, "404"), (503, "503")],
+    [
+        ("wrong hash", "expected SHA-256"),
+        ("cut", "could not download"),
+        (404, "404 Client Error"),
+        (503, "503 Server Error"),
+    ],
 )
 def test_a_failure_leaves_no_half_file_and_a_retry_finishes(server, folder, capsys, fault, message):
     server.fault = fault

@@ -29,6 +29,7 @@ def test_each_flag_gives_the_python_result(capelin):
         Escapement(0.2, probability=0.9, survey_cv=0.1),
     ]
     expected = harvest_study(Scenario(years=6, replicates=20), rules, limit=0.4).summary()
+    assert expected.count().sum() == 4 * 12
     pd.testing.assert_frame_equal(pd.read_csv(StringIO(done.out), index_col="rule"), expected)
 
 

@@ -184,16 +184,20 @@ def test_a_stacked_quantity_without_ages_goes_by_year(read):
 
 
 @pytest.mark.parametrize(
-    "text",
+    ("text", "fault"),
     [
-        wide("age", [1, 2, 3]).replace("11", "?").replace("99", "lost"),
-        wide("age", [1, 2, 3], ["2001*", 2002, 2003]),
-        "Catch\n1 2\n2001 2003\n1 3\n1\n? 43 74\n25 52 86\n37 68 lost\n",
-        "year,age,n\n2001,1,?\n2001,1,?\n2002,1,25\n2002,2,52\n2003,1,37\n2003,2,68\n2003,900,x\n",
+        (wide("age", [1, 2, 3]).replace("11", "?").replace("99", "lost"), r"'\?' .* not a number"),
+        (wide("age", [1, 2, 3], ["2001*", 2002, 2003]), r"'2001\*' .* is not an age"),
+        ("Catch\n1 2\n2001 2003\n1 3\n1\n? 43 74\n25 52 86\n37 68 lost\n", r"'\?' .* not a number"),
+        (
+            "year,age,n\n2001,1,?\n2001,1,?\n2002,1,25\n2002,2,52\n2003,1,37\n2003,2,68\n"
+            "2003,900,x\n",
+            "its ages run from 1 to 900",
+        ),
     ],
 )
-def test_faults_outside_the_chosen_part_are_ignored(read, text):
-    with pytest.raises(ValueError, match=r"stock\.dat"):
+def test_faults_outside_the_chosen_part_are_ignored(read, text, fault):
+    with pytest.raises(ValueError, match=rf"stock\.dat: {fault}"):
         read(text)
     part = read(text, years=(2002, 2003), ages=(1, 2))
     assert part.to_numpy().tolist() == [[25, 37], [52, 68]]

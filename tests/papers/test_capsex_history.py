@@ -47,7 +47,8 @@ def test_each_parameter_states_its_origin():
 
 def test_the_shipped_parameters_are_the_central_reading_with_the_papers_recruitment():
     shipped = shipped_parameters()
-    assert all(getattr(shipped, name) == x for name, x in fitted_under("central").items())
+    names = "predation_scale", "predation_half", "start_spawners_1989", "start_spawners_1990"
+    assert fitted_under("central") == {name: getattr(shipped, name) for name in names}
     low = shipped_parameters("low")
     assert low.predation_scale == reading_table().loc["predation_scale", "low"]
     assert low.most_recruits == 274 != fitted_under("low", recruitment=True)["most_recruits"]
@@ -73,6 +74,7 @@ def test_the_shipped_parameters_are_what_a_refit_gives(seas):
 @pytest.mark.outside_data
 def test_the_readings_are_in_order_and_leave_no_negative_winter(seas):
     low, central, high = (sea.seasons(EVERY_SPRING)["winter maturing"] for sea in seas.values())
+    assert len(low) == len(central) == len(high) == len(EVERY_SPRING)
     # ICES gives its totals to the nearest thousand tonnes.
     assert (low > -0.0005).all()
     assert (low <= central + 0.002).all()

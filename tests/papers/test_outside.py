@@ -33,7 +33,7 @@ def test_the_repaired_survey_agrees_with_the_files_own_totals():
     totals = raw["sum(10e9)"].to_numpy()[in_2018]
     # The total at 17.75 cm stays 0.004 above its row.
     assert np.isclose(survey.loc[2018, [1, 2, 3, 4, 5]].sum(axis=1), totals, atol=1e-4).sum() == 31
-    assert not np.allclose(raw.iloc[in_2018, 1:6].sum(axis=1), totals, atol=1)
+    assert abs(raw.iloc[in_2018, 1:6].sum(axis=1).to_numpy() - totals).max() > 1
     assert list(survey.loc[1982].index) == list(np.arange(5.25, 21, 0.5))
 
 

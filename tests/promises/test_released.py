@@ -42,8 +42,9 @@ def refused_calls(signature, now):
 
 
 def test_every_released_name_imports_from_its_old_place_and_takes_its_arguments():
-    broken = {}
-    for line in (RELEASE / "names.txt").read_text().splitlines():
+    broken, lines = {}, (RELEASE / "names.txt").read_text().splitlines()
+    assert len(lines) == 185
+    for line in lines:
         module, name, signature = re.fullmatch(r"([\w.]+):([\w.]+)(.*)", line).groups()
         found = reduce(getattr, name.split("."), import_module(module))
         if signature and (faults := refused_calls(signature, found)):
@@ -60,6 +61,7 @@ def test_a_changed_signature_is_noticed(changed):
 
 
 def test_an_old_module_is_the_new_one_and_not_a_copy():
+    assert MOVED["capelin_lib.grid"] == "capelin_lib.arrays.grid"
     for old, new in MOVED.items():
         assert import_module(old) is import_module(new)
         assert import_module(new).__spec__.name == new
@@ -67,7 +69,9 @@ def test_an_old_module_is_the_new_one_and_not_a_copy():
 
 def test_every_released_command_keeps_its_flags():
     commands = build_parser()._subparsers._group_actions[0].choices
-    for line in (RELEASE / "flags.txt").read_text().splitlines():
+    lines = (RELEASE / "flags.txt").read_text().splitlines()
+    assert len(lines) == 12
+    for line in lines:
         command, *flags = line.split()
         assert set(flags) <= set(commands[command]._option_string_actions), command
 
