@@ -10,12 +10,17 @@ from capelin_lib.capsex.maturation import maturing
 from capelin_lib.capsex.parameters import Conditions
 from capelin_lib.capsex.predation import cod_capacity, predation_mortality
 from capelin_lib.capsex.recruitment import recruits
-from capelin_lib.capsex.stock import LENGTHS, Stock, starting_stock
+from capelin_lib.capsex.stock import AGES, LENGTHS, Stock, starting_stock
 from capelin_lib.capsex.year import forecast, step
 
 
 def conditions(m=0.05, appetite=0.3, gain=1.2):
     return Conditions(np.array(m), np.array([2, 3, 7, 11.0]), np.full(4, gain), np.array(appetite))
+
+
+def test_the_stock_has_the_ages_and_half_centimetres_of_the_survey():
+    assert AGES == (2, 3, 4, 5)
+    assert LENGTHS.tolist() == [5.25 + group / 2 for group in range(32)]
 
 
 def test_maturation_is_the_papers_curve_at_the_grown_length(p):
@@ -108,3 +113,16 @@ def test_cod_start_at_their_biomass_and_die_at_the_stated_rates(p):
 def test_a_bad_survey_is_refused(n):
     with pytest.raises(ValueError, match="a survey"):
         Stock.from_survey(n, np.ones(32))
+
+
+@pytest.mark.parametrize("varied", ["mortality", "growth", "recruits"])
+def test_any_one_input_of_a_year_may_have_replicates(p, varied):
+    def a_year(scale):
+        inputs = vars(conditions()) | {"recruits": 10.0}
+        inputs[varied] = np.multiply.outer(scale, inputs[varied])
+        young = inputs.pop("recruits")
+        after = step(starting_stock(p), Conditions(**inputs), young, p)[0]
+        assert after.n.shape == (*np.shape(scale), 2, 4, 32)
+        return after.biomass(after.n)
+
+    assert a_year([1, 2, 3]) == pytest.approx(np.array([a_year(scale) for scale in (1, 2, 3)]))

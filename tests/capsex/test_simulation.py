@@ -1,13 +1,14 @@
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from dataclasses import replace
 from multiprocessing import get_context
 from operator import attrgetter
+from threading import current_thread
 
 import numpy as np
 import pytest
 
 from capelin_lib import capsex
-from capelin_lib.capsex import Scenario, cod, simulate
+from capelin_lib.capsex import Scenario, cod, harvest_study, simulate
 from capelin_lib.capsex.draws import CHUNK, draw
 from capelin_lib.capsex.parameters import Conditions
 from capelin_lib.capsex.scenario import PROCESSES, SETTABLE
@@ -70,6 +71,28 @@ def test_results_do_not_depend_on_who_runs_the_chunks(p):
     assert np.array_equal(run_chunk(p, scenario, 2, rule).eaten, serial.eaten[-7:])
     with pytest.raises(ValueError, match="from 0 to 2"):
         run_chunk(p, scenario, 3)
+
+
+def test_the_executor_that_is_given_does_the_work():
+    scenario, threads = Scenario(years=1), []
+
+    def rule(october):
+        threads.append(current_thread().name)
+        return 0
+
+    with ThreadPoolExecutor(1, "given") as pool:
+        simulate(scenario, rule=rule, executor=pool)
+        harvest_study(scenario, [rule], executor=pool)
+    assert threads == ["given_0"] * 2
+
+
+def test_no_progress_is_shown_unless_it_is_asked_for(p, capsys):
+    scenario = Scenario(years=1, replicates=2 * CHUNK)
+    simulate(scenario)
+    run(p, scenario)
+    assert capsys.readouterr() == ("", "")
+    simulate(scenario, progress=True)
+    assert "0/2" in capsys.readouterr().err
 
 
 def test_a_rule_sees_the_october_state_and_cannot_alter_it():

@@ -1,5 +1,6 @@
 import re
 import shlex
+from concurrent.futures import ThreadPoolExecutor
 from io import StringIO
 
 import numpy as np
@@ -20,7 +21,7 @@ PAGE = CHAPTERS / "reference" / "capsex_scenario.md"
 @pytest.fixture(autouse=True)
 def scenario(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    (tmp_path / "s.toml").write_text(SMALL)
+    (tmp_path / "s.toml").write_text(SMALL, newline="")
     return tmp_path / "s.toml"
 
 
@@ -113,6 +114,8 @@ def test_a_bad_scenario_is_named_and_nothing_is_lost(capsys, scenario, tmp_path,
         ("s.toml -o a.csv --figure a.xyz", "ends in .png"),
         ("s.toml -o a.csv --figure nowhere/a.png", "folder does not exist"),
         ("s.toml -o a.csv --show", "runs nothing"),
+        ("s.toml --runs --show", "runs nothing"),
+        ("s.toml --figure a.png --show", "runs nothing"),
     ],
 )
 def test_bad_options_write_nothing(capsys, scenario, tmp_path, arguments, message):
@@ -131,3 +134,26 @@ def test_the_reference_page_names_everything_and_its_examples_run(scenario):
     scope = {}
     exec("".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL)), scope)
     assert scope["fished"].spawners.mean() < scope["unfished"].spawners.mean()
+
+
+@pytest.mark.parametrize("command", ["capsex", "harvest --winter-f 0"])
+def test_the_workers_get_the_chunks_and_a_terminal_gets_a_bar(capelin, monkeypatch, command):
+    chunks = []
+
+    class Pool(ThreadPoolExecutor):
+        def __init__(self, workers, context):
+            super().__init__(workers)
+
+        def submit(self, work, chunk):
+            chunks.append(chunk)
+            return super().submit(work, chunk)
+
+    monkeypatch.setattr("concurrent.futures.ProcessPoolExecutor", Pool)
+    monkeypatch.setattr("sys.stderr.isatty", lambda: True)
+    done = capelin(command, "s.toml --workers 1")
+    assert (done.status, chunks) == (0, [0])
+    assert "0/1" in done.err
+
+
+def test_show_prints_the_scenario_and_nothing_else(capelin):
+    assert capelin("capsex s.toml --show") == (0, SMALL, "")
