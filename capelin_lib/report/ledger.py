@@ -5,8 +5,10 @@ from collections.abc import Collection, Hashable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from numbers import Real
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from capelin_lib.papers.transcription import Difference, Key, cell_label, number
@@ -75,6 +77,11 @@ class Holds:
     true: Any
     evidence: str
 
+    def __post_init__(self) -> None:
+        # NaN, a generator and a list of failures would each count as true.
+        if not (isinstance(self.true, Real | np.bool_) and not math.isnan(self.true)):
+            raise ValueError(f"Holds needs True or False, not {self.true!r}")
+
 
 @dataclass(frozen=True)
 class _Cells:
@@ -136,8 +143,8 @@ def judge(record: Record, declared: Difference | None) -> Record:
     assert record.computed is not None
     assert record.tolerance is not None
     # The margin is for floating point alone: an exact half may be rounded either way.
-    agrees = abs(record.computed - number(record.printed)) <= record.tolerance * (1 + 1e-9)
-    if agrees:
+    allowed = record.tolerance * (1 + 1e-9)
+    if abs(record.computed - number(record.printed)) <= allowed < math.inf:
         problem = "declared to differ, but it matches" if declared else ""
         return replace(record, verdict="match", problem=problem)
     if declared is None:

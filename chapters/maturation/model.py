@@ -189,7 +189,7 @@ glue(
     with_slip="{:.2f} and {:.2f}".format(*with_slip[[4, 5]]),
     printed_1973="{:.2f} and {:.2f}".format(*printed.loc[1973, [4, 5]]),
 )
-assert (abs(rates - printed).stack().dropna() < 0.01).all(), (
+assert (abs(rates - printed) < 0.01).sum().sum() == printed.count().sum(), (
     "every rate is within 0.01 of the one in Table 5"
 )
 

@@ -95,7 +95,7 @@ paper.figures(
 def falls(series):
     """Test for a fall in every year."""
     return Holds(
-        (series.diff().dropna() < 0).all(),
+        len(series) > 1 and (series.diff().iloc[1:] < 0).all(),
         ", ".join(f"{v:.1f}" for v in series),
     )
 
@@ -139,7 +139,7 @@ length = paper.table("table_02").swaplevel()
 longer = (length.loc["2J"] - length.loc["3K"]).stack().dropna()
 paper.claims(
     longer_in_2j=Holds(
-        (longer > 0).all(),
+        longer.min() > 0,
         f"By {longer.min():.0f} to {longer.max():.0f} mm in {len(longer)} pairs",
     ),
     classes_in_2j=Unavailable("Needs the values of Figure 2."),

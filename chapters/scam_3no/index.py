@@ -399,7 +399,7 @@ show_table(
     "The catch at age 2, in thousands.",
     ",.0f",
 )
-assert (abs(used - witnesses["moved a year later"]).dropna() < 2).all(), (
+assert (abs(used - witnesses["moved a year later"]).loc[1972:1976] < 2).all(), (
     "the catch at age 2 that the stock table implies is that of the mended row"
 )
 

@@ -106,6 +106,7 @@ def test_the_other_commands_print_the_library_result(capelin):
     rates = capelin_lib.maturation_rates(FRAME, m=0.2, spawning_mortality=1.5, p_oldest=0.9)
     done = capelin("maturation catch.csv --m 0.2 --spawning-mortality 1.5 --p-oldest 0.9")
     assert done.table.equals(rates.to_frame())
+    assert done.table.p.isna().sum() == 3
     assert "not yet reached age 3" in done.err
 
 

@@ -36,7 +36,9 @@ def test_fleets_are_added_and_a_part_is_chosen_before_any_complaint(capelin, cat
         Path(f"{name}.csv").write_text((share * catch).to_csv() + "7" + ",lost" * 12)
     done = capelin("vpa a.csv b.csv --years 2003-2010 --ages 2-5", START)
     assert_allclose(
-        done.by_age("n"), vpa(catch.loc[2:5, 2003:2010], m=0.2, f_last=0.4, f_oldest=0.5).n
+        done.by_age("n"),
+        vpa(catch.loc[2:5, 2003:2010], m=0.2, f_last=0.4, f_oldest=0.5).n,
+        equal_nan=False,
     )
 
 
@@ -62,7 +64,7 @@ def test_one_stacked_file_serves_the_catch_and_m(capelin, catch):
     ]
     Path("flr.csv").write_text("\n".join(["slot,age,year,data", *rows]))
     done = follow(capelin, f"vpa flr.csv{{}} {START} --m flr.csv", r"#slot=catch\.n")
-    assert_allclose(done.table, capelin("vpa catch.csv", START).table)
+    assert_allclose(done.table, capelin("vpa catch.csv", START).table, equal_nan=False)
 
 
 @pytest.mark.parametrize(
@@ -84,7 +86,9 @@ def test_survivors_give_the_run_that_they_came_from(capelin, catch):
     run = vpa(catch, m=0.2, f_last=0.5, f_oldest=0.5)
     run.project(0, 0).n.to_csv("left.csv")
     assert_allclose(
-        capelin("vpa catch.csv --m 0.2 --survivors left.csv --f-oldest 0.5").by_age("n"), run.n
+        capelin("vpa catch.csv --m 0.2 --survivors left.csv --f-oldest 0.5").by_age("n"),
+        run.n,
+        equal_nan=False,
     )
 
 
@@ -118,7 +122,7 @@ def test_xsa_reads_a_fleet_file_or_tables_alike(capelin):
     fleets = read_fleets(EXAMPLES / "sim_fleets.dat")
     run = xsa(read_table(EXAMPLES / "sim_catch.csv"), fleets, m=0.2, plateau_age=4, shrink_n=False)
     flags = "--plateau-age 4 --no-shrink-n"
-    assert_allclose(capelin(XSA, flags).by_age("n"), run.n, rtol=1e-12)
+    assert_allclose(capelin(XSA, flags).by_age("n"), run.n, rtol=1e-12, equal_nan=False)
     fleets[0].index.to_csv("spring.csv")
     mixed = capelin(
         f"{XSA}#name=autumn --fleet spring.csv#start=0.1#end=0.2", flags, "--table catchability"

@@ -99,7 +99,9 @@ def test_each_replicate_equals_its_own_run(catch):
     m = np.array([0.1, 0.3, 0.5])
     together = scam_2j3k(catch, **SETTINGS | {"m": m[:, None, None]})
     for replicate, value in zip(together.n, m, strict=True):
-        assert_allclose(replicate, scam_2j3k(catch, **SETTINGS | {"m": value}).n, rtol=1e-12)
+        assert_allclose(
+            replicate, scam_2j3k(catch, **SETTINGS | {"m": value}).n, rtol=1e-12, equal_nan=False
+        )
 
 
 def test_a_projection_is_recovered_by_assessing_its_catch(catch):

@@ -65,7 +65,7 @@ def test_a_replicate_does_not_depend_on_its_neighbours(f):
     catch = stock(f)[1].to_numpy()
     wild = catch * np.geomspace(1e6, 1, 5)[:, None]
     alone, together = (vpa(c, m=0.2, f_last=0.5, f_oldest=0.5) for c in (catch, [catch, wild]))
-    assert_allclose(together.n[0], alone.n, rtol=1e-12)
+    assert_allclose(together.n[0], alone.n, rtol=1e-12, equal_nan=False)
 
 
 def test_a_zero_terminal_catch_is_named_or_left_empty(f):

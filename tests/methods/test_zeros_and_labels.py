@@ -111,13 +111,15 @@ def test_the_order_of_labels_never_matters(simulate, seed, labelled):
         table = mixed(catch) if labelled else catch.to_numpy()
         found = retrospective(vpa, table, peels=2, **{k: mixed(v) for k, v in given.items()}).runs
         for ours, theirs in zip(found, expected, strict=True):
-            assert_allclose(ours.n, theirs.n, rtol=1e-12)
+            assert_allclose(ours.n, theirs.n, rtol=1e-12, equal_nan=False)
 
 
 def test_a_value_for_a_plus_group_serves_the_older_ages(simulate):
     *_, catch = simulate()
     short, full = pd.Series({1: 0.7, "2+": 0.3}), [0.7] + [0.3] * 5
-    assert_allclose(*(vpa(catch, m=m, f_last=0.4, f_oldest=0.5).n for m in (short, full)))
+    assert_allclose(
+        *(vpa(catch, m=m, f_last=0.4, f_oldest=0.5).n for m in (short, full)), equal_nan=False
+    )
 
 
 @pytest.mark.parametrize(

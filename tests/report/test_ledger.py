@@ -56,3 +56,15 @@ def test_a_cell_counts_as_a_test_of_a_model_only_if_its_page_says_so():
     assert [record.kind for record in records] == ["model", "arithmetic", "", "", "claim"]
     with pytest.raises(ValueError, match="terminal cell"):
         Computed(1, kind="models")
+
+
+@pytest.mark.parametrize("true", [np.nan, [False], (False for _ in "a"), "False"])
+def test_a_claim_cannot_hold_by_being_something_other_than_true_or_false(true):
+    with pytest.raises(ValueError, match="True or False"):
+        Holds(true, "")
+
+
+def test_an_infinite_tolerance_lets_nothing_match():
+    with recording() as records:
+        PAPER.check("table_06", Computed({KEY[1:]: 9}, Tolerance("1 / 0", np.inf)), Given())
+    assert (records[0].verdict, bool(records[0].problem)) == ("open", True)
