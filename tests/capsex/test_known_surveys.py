@@ -1,4 +1,4 @@
-"""The estimation, on surveys that are made by hand from known lengths, mortalities and catches."""
+"""The estimation, on surveys that are built from known lengths, mortalities and catches."""
 
 from dataclasses import replace
 from itertools import product

@@ -1,4 +1,4 @@
-"""The years ahead, and their weight, against a stock that is carried forward by hand."""
+"""The years ahead, and their weight, against a stock that is carried forward in plain loops."""
 
 import numpy as np
 import pandas as pd

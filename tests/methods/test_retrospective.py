@@ -1,4 +1,4 @@
-"""Each peel is the method's own run on inputs that were cut by hand."""
+"""Each peel is the method's own run on inputs that the test cuts itself."""
 
 import numpy as np
 import pandas as pd
