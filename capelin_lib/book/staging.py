@@ -18,7 +18,8 @@ Its results and figures are stored from an earlier run. {reason}
 :::
 """
 #: The comment that gives a paragraph's typed numbers their sources. Only the tests read it.
-SOURCES = re.compile(r"\n? *<!-- ?numbers:(.*?)-->", re.DOTALL)
+#: One that follows a # is in an example of a page's source, and stays.
+SOURCES = re.compile(r"(?<!#)(?<!# )\n? *<!-- ?numbers:(.*?)-->", re.DOTALL)
 
 
 def listed() -> list[str]:

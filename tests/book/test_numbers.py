@@ -131,3 +131,7 @@ def test_no_reader_gets_the_comments(site):
     assert [
         path.name for path in published if "<!-- numbers: stated(" in path.read_text("utf-8")
     ] == []
+
+
+def test_the_manuals_example_keeps_its_comment(soups):
+    assert "<!-- numbers: m;" in soups["chapters/reference/adding_a_paper.html"].text
