@@ -10,7 +10,7 @@ from typing import Any
 from docutils import nodes
 from sphinx.application import Sphinx
 
-from capelin_lib.book import publishing
+from capelin_lib.book import moved, publishing
 from capelin_lib.book.live import control
 
 MATHJAX = "tex-svg-full.js"
@@ -54,6 +54,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("doctree-read", _describe_figures)
     app.connect("html-page-context", _drop_thebe, priority=900)
     app.connect("build-finished", _copy_mathjax)
+    moved.connect(app)
     publishing.connect(app)
     control.connect(app)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -49,6 +49,8 @@ NEEDS_NOTHING = re.compile(
             r"<!--.*?-->|</?span[^>]*>|\]\([^)]*\)|\[\^\w+\]|^\([\w-]+\)=$|\b(?:doi|https?):\S+",
             r"^:(?:class|doc|name|width|gutter): [^\n]*|\{(?:glue:any|grid)\} [\w ]+",
             r"^ *(?:\*\*)?\d\. |(?<=</span>)\*\*\d\. ",
+            # Our guess at how long a page takes.
+            r"\*\*Time:\*\*[\s>]+about[\s>]+\d+",
             # Years and dates.
             rf"(?<![\d.,])(?:1[89]|20)\d\d(?:s|(?:[-–/]\d\d){{1,2}})?{ENDS}",
             rf"(?<![\d.,])\d\d?\s+(?:{MONTH})|\b(?:{MONTH})\s+\d\d?{ENDS}",
