@@ -6,25 +6,25 @@ parts:
       - file: chapters/start/capelin.ipynb
   - caption: The papers
     chapters:
-      - file: chapters/scam_3no/index.ipynb
-        sections:
-          - file: chapters/scam_3no/model.ipynb
-          - file: chapters/scam_3no/runs.ipynb
-          - file: chapters/scam_3no/findings.ipynb
       - file: chapters/scam_2j3k/index.ipynb
         sections:
           - file: chapters/scam_2j3k/model.ipynb
           - file: chapters/scam_2j3k/tuning.ipynb
           - file: chapters/scam_2j3k/findings.ipynb
+      - file: chapters/maturation/index.ipynb
+        sections:
+          - file: chapters/maturation/model.ipynb
+          - file: chapters/maturation/findings.ipynb
+      - file: chapters/scam_3no/index.ipynb
+        sections:
+          - file: chapters/scam_3no/model.ipynb
+          - file: chapters/scam_3no/runs.ipynb
+          - file: chapters/scam_3no/findings.ipynb
       - file: chapters/vpa/index.ipynb
         sections:
           - file: chapters/vpa/model.ipynb
           - file: chapters/vpa/terminal_f.ipynb
           - file: chapters/vpa/findings.ipynb
-      - file: chapters/maturation/index.ipynb
-        sections:
-          - file: chapters/maturation/model.ipynb
-          - file: chapters/maturation/findings.ipynb
       - file: chapters/capsex/index.ipynb
         sections:
           - file: chapters/capsex/model.ipynb

@@ -10,7 +10,7 @@ CHAPTERS = ROOT / "chapters"
 
 
 def papers() -> list[str]:
-    """Return the keys of the papers, oldest first."""
+    """Return the keys of the papers, in the order of the book."""
     about = {p.parent.name: tomllib.loads(p.read_text("utf-8")) for p in DATA.glob("*/paper.toml")}
     return sorted(about, key=lambda key: about[key]["order"])
 

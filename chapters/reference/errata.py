@@ -26,28 +26,28 @@ glue(
 scorecard(ledger)
 
 # %% [markdown]
-# ## SCAM 1 and 2
-
-# %% name="errata-scam-3no" tags=["remove-input"]
-errata(ledger, "scam_3no")
-
-# %% [markdown]
 # ## SCAM 2J3K
 
 # %% name="errata-scam-2j3k" tags=["remove-input"]
 errata(ledger, "scam_2j3k")
 
 # %% [markdown]
-# ## VPA
-
-# %% name="errata-vpa" tags=["remove-input"]
-errata(ledger, "vpa")
-
-# %% [markdown]
 # ## Maturation rates
 
 # %% name="errata-maturation" tags=["remove-input"]
 errata(ledger, "maturation")
+
+# %% [markdown]
+# ## SCAM 1 and 2
+
+# %% name="errata-scam-3no" tags=["remove-input"]
+errata(ledger, "scam_3no")
+
+# %% [markdown]
+# ## VPA
+
+# %% name="errata-vpa" tags=["remove-input"]
+errata(ledger, "vpa")
 
 # %% [markdown]
 # ## CAPSEX
