@@ -15,7 +15,7 @@ import pandas as pd
 
 from capelin_lib.papers.paths import page_name, pages, papers
 from capelin_lib.papers.transcription import Key, Transcription
-from capelin_lib.report.ledger import VERDICTS, Record, recording
+from capelin_lib.report.ledger import TRIALS, VERDICTS, Record, recording
 from capelin_lib.report.skipping import reason_to_skip
 
 COLUMNS = ("paper", "item", "row", "column", "printed", "computed", "tolerance", "verdict")
@@ -44,13 +44,15 @@ class Ledger:
     def write_csv(self, file: TextIO) -> None:
         """Write one row for each cell, figure and claim."""
         writer = csv.writer(file, lineterminator="\n")
-        writer.writerow([*COLUMNS, "note", "kind"])
+        writer.writerow([*COLUMNS, "note", "kind", "from_inputs", "replayed"])
         for record in self.records:
             found = record.difference
             cause = f"{found.title}. {found.note}" if found else ""
             failure = f"FAILS: {record.problem}." if record.problem else ""
             note = " ".join(filter(None, (failure, cause, record.note)))
-            writer.writerow([*(getattr(record, name) for name in COLUMNS), note, record.kind])
+            agrees = {trial.kind: int(trial.agrees) for trial in record.trials}
+            first = (getattr(record, name) for name in COLUMNS)
+            writer.writerow([*first, note, record.kind, *map(agrees.get, TRIALS)])
 
 
 _written: dict[str, list[Record]] = {}

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from numbers import Real
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -15,7 +15,9 @@ from capelin_lib.papers.transcription import Difference, Key, cell_label, number
 
 VERDICTS = ("match", "erratum", "explained", "open", "unavailable", "input")
 #: What a comparison tests, from the most to the least that it says of a model.
-KINDS = ("model", "terminal cell", "derived", "repeat", "arithmetic", "claim")
+KINDS = ("model", "replay", "terminal cell", "derived", "repeat", "arithmetic", "claim")
+#: The two ways to test a model: a run from the inputs, and one step from printed results.
+TRIALS = KINDS[:2]
 # A declared value is written to six figures. Beyond this share of it, it has moved.
 DRIFT = 2e-5
 
@@ -104,11 +106,21 @@ class Unavailable(_Cells):
     """Marks cells that cannot be computed. The note names the missing input."""
 
 
+class Trial(NamedTuple):
+    """What one of the `TRIALS` gives for a number, and whether that is within its tolerance."""
+
+    kind: str
+    computed: float
+    agrees: bool
+    reason: str
+
+
 @dataclass(frozen=True)
 class Record:
     """One row of the ledger. A claim that is true or false is printed as 1, and computed as 1 or 0.
 
-    `problem` is empty unless the row should fail the check, and `kind` unless it is compared.
+    `problem` is empty unless the row should fail the check, and `kind` unless it is compared. A
+    result of the paper's model has one or two `trials`, of which the first gives its verdict.
     """
 
     paper: str
@@ -124,6 +136,7 @@ class Record:
     problem: str = ""
     page: str = ""
     kind: str = ""
+    trials: tuple[Trial, ...] = ()
 
     @property
     def key(self) -> Key:
@@ -138,13 +151,17 @@ def by_cell(values: pd.DataFrame | Mapping[Any, float]) -> dict[tuple[str, str],
     return {(cell_label(r), cell_label(c)): float(value) for (r, c), value in values.items()}
 
 
+def within(computed: float, printed: str, tolerance: float) -> bool:
+    """Say whether our number is within an absolute tolerance of the printed one."""
+    # The margin is for floating point alone: an exact half may be rounded either way.
+    return bool(abs(computed - number(printed)) <= tolerance * (1 + 1e-9) < math.inf)
+
+
 def judge(record: Record, declared: Difference | None) -> Record:
     """Give a verdict to a record that holds a computed value and a tolerance."""
     assert record.computed is not None
     assert record.tolerance is not None
-    # The margin is for floating point alone: an exact half may be rounded either way.
-    allowed = record.tolerance * (1 + 1e-9)
-    if abs(record.computed - number(record.printed)) <= allowed < math.inf:
+    if within(record.computed, record.printed, record.tolerance):
         problem = "declared to differ, but it matches" if declared else ""
         return replace(record, verdict="match", problem=problem)
     if declared is None:

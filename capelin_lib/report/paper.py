@@ -1,20 +1,35 @@
 """A paper as a chapter meets it: tables to load, and numbers to check against ours."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from capelin_lib.papers.transcription import Key, Transcription, cell_label
 from capelin_lib.report import tables
 from capelin_lib.report.display import show_html
 from capelin_lib.report.ledger import (
+    TRIALS,
     Computed,
     Given,
     Holds,
     Record,
+    Trial,
     Unavailable,
     by_cell,
     enter,
     judge,
+    within,
 )
+
+
+def _tried(record: Record, parts: Sequence[Computed | Given | Unavailable]) -> Record:
+    """Add to a result of the model the first trial of each kind among the parts that cover it."""
+    trials: dict[str, Trial] = {}
+    for part in parts if record.kind in TRIALS else ():
+        if isinstance(part, Computed) and part.kind in TRIALS:
+            value, allowed = float(part.values), part.tolerance.of(record.key, record.printed)
+            agrees = within(value, record.printed, allowed)
+            trials.setdefault(part.kind, Trial(part.kind, value, agrees, part.tolerance.reason))
+    return replace(record, trials=tuple(trials.values()))
 
 
 class Paper(Transcription):
@@ -32,7 +47,7 @@ class Paper(Transcription):
         """Give each number of a table its verdict, from the first part that covers it.
 
         With no parts, the whole table is given data. A `folded` table shows only its verdict until
-        the reader opens it.
+        the reader opens it. A cell may have a part of each kind in `TRIALS`, and both are counted.
         """
         parts = parts or (Given(),)
         text = self.text(item)
@@ -48,15 +63,20 @@ class Paper(Transcription):
 
         records = []
         for key, printed in self.cells(item).items():
-            for part, cells in zip(parts, covered, strict=True):
-                if key[1:] in cells or (not isinstance(part, Computed) and part.covers(key)):
-                    records.append(self._record(key, printed, part, ours.get(key[1:])))
-                    break
-            else:
+            found = [
+                replace(part, values=cells[key[1:]]) if isinstance(part, Computed) else part
+                for part, cells in zip(parts, covered, strict=True)
+                if key[1:] in cells or (not isinstance(part, Computed) and part.covers(key))
+            ]
+            if not found:
                 raise ValueError(f"{self.key} {item}: no part covers row and column {key[1:]}")
+            records.append(_tried(self._record(key, printed, found[0], ours.get(key[1:])), found))
         enter(records)
-        # An earlier part may take a cell to audit it by the paper's own arithmetic.
-        run = {cell: value for cells in covered for cell, value in cells.items()}
+        # An earlier part may take a cell to audit it by the paper's own arithmetic. A replay starts
+        # from printed numbers, so it is no reader's run either.
+        is_run = [getattr(part, "kind", "") != "replay" for part in parts]
+        last_wins = sorted(zip(is_run, covered, strict=True), key=lambda pair: pair[0])
+        run = {cell: value for _, cells in last_wins for cell, value in cells.items()}
         show_html(tables.comparison(self, item, records, run, folded))
 
     def claims(self, **tests: float | Computed | Holds | Given | Unavailable) -> None:
@@ -77,7 +97,7 @@ class Paper(Transcription):
                 records.append(self._judged(record))
             else:
                 computed = test if isinstance(test, Computed) else Computed(test)
-                records.append(self._record(key, printed, computed, computed))
+                records.append(_tried(self._record(key, printed, computed, computed), [computed]))
         enter(records)
         show_html(tables.claims(self, records))
 

@@ -11,31 +11,29 @@ from capelin_lib.report.ledger import Record
 from capelin_lib.report.markup import html_table, row_header
 from capelin_lib.report.tables import (
     SIGNS,
+    TRIAL_NAMES,
     badge,
     difference_anchor,
     grouped,
     item_name,
     ours,
     record_anchor,
+    score,
 )
 
-HEADLINE = "Model's numbers matched"
-
-
-def _headline(records: list[Record]) -> str:
-    """Return how many of the numbers that test a model are matches."""
-    verdicts = [record.verdict for record in records if record.kind == "model"]
-    return f"{verdicts.count('match'):,} of {len(verdicts):,}"
+NOT_TRIED = "not tried"
 
 
 def titled_counts(ledger: Ledger) -> pd.DataFrame:
-    """Return, as text, the headline and each verdict's count: by paper, and last for them all."""
+    """Return, as text, the two scores and each verdict's count: by paper, and last for them all."""
     counts = ledger.counts()
     by_paper = [[r for r in ledger.records if r.paper == key] for key in counts.index]
     counts = counts.rename(lambda key: Transcription(key).about["short_title"])
     counts.loc["All"] = counts.sum()
     text = counts.map("{:,}".format)
-    text.insert(0, HEADLINE, [_headline(records) for records in [*by_paper, ledger.records]])
+    for place, (kind, name) in enumerate(TRIAL_NAMES.items()):
+        scores = [score(records, kind) or NOT_TRIED for records in [*by_paper, ledger.records]]
+        text.insert(place, name, scores)
     return text
 
 
@@ -54,12 +52,13 @@ def scorecard(ledger: Ledger) -> Html:
 def outcome(ledger: Ledger, key: str) -> Html:
     """Return one paper's row of the scorecard, in words."""
     counts = titled_counts(ledger).T[Transcription(key).about["short_title"]]
-    headline = counts.pop(HEADLINE)
+    (run_name, run), (step_name, steps) = ((n, counts.pop(n)) for n in TRIAL_NAMES.values())
+    replayed = f" {step_name}, each from its own printed numbers, we get {steps}."
     badges = (badge(str(verdict), f"{n} {verdict}") for verdict, n in counts.items() if n != "0")
     return Html(
-        f'<p><b><a href="../reference/ledger.html#kinds">{HEADLINE}</a>: {headline}</b>, counting '
-        f"its estimates and fitted lines. Of all its cells, figures and claims: "
-        f"{' '.join(badges)}</p>"
+        f'<p><b><a href="../reference/ledger.html#kinds">{run_name}</a>, we get {run} of the '
+        f"paper's results.</b>{replayed * (steps != NOT_TRIED)} All its cells, figures and claims, "
+        f"down to simple sums: {' '.join(badges)}</p>"
     )
 
 

@@ -5,11 +5,12 @@ import math
 import re
 from collections import Counter
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from html import escape
 
 from capelin_lib.papers.transcription import Difference, Transcription, cell_label, number
 from capelin_lib.report import edited
-from capelin_lib.report.ledger import VERDICTS, Record
+from capelin_lib.report.ledger import TRIALS, VERDICTS, Record
 from capelin_lib.report.markup import (
     anchor,
     csv_link,
@@ -22,6 +23,8 @@ from capelin_lib.report.markup import (
 )
 
 SIGNS = {"match": "✓", "erratum": "✗", "explained": "≈", "open": "?", "unavailable": "∅"}
+#: What each of the `TRIALS` is called.
+TRIAL_NAMES = dict(zip(TRIALS, ("From the inputs alone", "One step at a time"), strict=True))
 
 
 def item_name(item: str) -> str:
@@ -83,7 +86,34 @@ def _tally(records: list[Record]) -> str:
     badges = [badge(v, f"{counts[v]} {v}") for v in VERDICTS if counts[v] and v != "input"]
     badges += [badge("changed", f"{counts['changed']} changed")] * bool(counts["changed"])
     given = f" and {counts['input']} taken as given" * bool(counts["input"])
+    # Verdicts from a replay say less than they seem to, so the run's count stands beside them.
+    if any(record.kind == "replay" for record in records) and (run := score(records, "model")):
+        given += f", one step at a time. From the inputs alone, {run} results agree"
     return " ".join(badges) + given if badges else "taken as given"
+
+
+def score(records: list[Record], kind: str) -> str:
+    """Return how many of some records agree in one of the `TRIALS`, or nothing if none had it."""
+    agree = [trial.agrees for record in records for trial in record.trials if trial.kind == kind]
+    return f"{sum(agree):,} of {len(agree):,}" if agree else ""
+
+
+def _second_trials(records: list[Record]) -> list[str]:
+    """Return the outcome of each trial that did not give the verdicts, with its misses."""
+    lines = []
+    for kind, name in TRIAL_NAMES.items():
+        if tried := [(r, t) for r in records for t in r.trials[1:] if t.kind == kind]:
+            misses = "; ".join(
+                f"{r.row}, {r.column}: {ours(replace(r, computed=t.computed))[0]}".replace("_", " ")
+                for r, t in tried
+                if not t.agrees
+            )
+            reasons = "; ".join(dict.fromkeys(trial.reason for _, trial in tried))
+            lines.append(
+                f"<b>{name}, {score([r for r, _ in tried], kind)} agree.</b> Tolerance: "
+                f"{escape(reasons)}." + f" For the others we get {escape(misses)}." * bool(misses)
+            )
+    return lines
 
 
 def _reasons(records: list[Record]) -> list[str]:
@@ -170,7 +200,7 @@ def comparison(
         link, plain = csv_link(lines, f"{paper.key}_{item}"), table(_as_printed)
     title = f"{'' if folded else name} Units: {escape(about['units'])}. {link}".strip()
     caption = table_caption(anchor(item), title)
-    evidence = _notes(_differences(paper, records) + _reasons(records))
+    evidence = _notes(_differences(paper, records) + _reasons(records) + _second_trials(records))
     if checked := [record for record in records if record.kind]:
         both = [
             [
@@ -228,4 +258,4 @@ def figures(paper: Transcription, records: list[Record]) -> str:
         for r in records
     )
     names = ", ".join(item_name(record.item) for record in records)
-    return fold(f"The paper's {names}: {badge('unavailable')}", notes)
+    return fold(f"Our copy of the paper has no images, so we cannot check its {names}", notes)

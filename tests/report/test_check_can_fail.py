@@ -4,7 +4,7 @@ import csv
 
 import pytest
 
-COLUMNS = "paper,item,row,column,printed,computed,tolerance,verdict,note,kind"
+COLUMNS = "paper,item,row,column,printed,computed,tolerance,verdict,note,kind,from_inputs,replayed"
 TABLES = "data/scam_2j3k"
 NBVAL = ("-m", "pytest", "-q", "-x", "-p", "no:cacheprovider", "chapters/scam_2j3k/model.ipynb")
 

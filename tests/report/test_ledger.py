@@ -1,8 +1,15 @@
+import csv
+import re
+from io import StringIO
+
 import numpy as np
 import pytest
 
 from capelin_lib.report import Computed, Given, Holds, Paper, Tolerance
+from capelin_lib.report.check import Ledger
 from capelin_lib.report.ledger import ROUNDING, recording
+from capelin_lib.report.scorecard import outcome, titled_counts
+from capelin_lib.report.tables import comparison
 
 PAPER = Paper("scam_2j3k")
 KEY = ("table_06", "2", "partial_recruitment")
@@ -68,3 +75,30 @@ def test_an_infinite_tolerance_lets_nothing_match():
     with recording() as records:
         PAPER.check("table_06", Computed({KEY[1:]: 9}, Tolerance("1 / 0", np.inf)), Given())
     assert (records[0].verdict, bool(records[0].problem)) == ("open", True)
+
+
+def test_a_run_from_the_inputs_and_a_replay_are_counted_apart():
+    printed = PAPER.table("table_06")
+    astray = printed.copy()
+    astray.loc[3] = 0.9
+    with recording() as records:
+        PAPER.check(
+            "table_06",
+            Computed(printed.loc[[5]], kind="terminal cell"),
+            Computed(printed, kind="replay"),
+            Computed(astray, kind="model"),
+        )
+    assert {record.verdict for record in records} == {"match"}
+    assert titled_counts(Ledger(records)).iloc[0, :3].tolist() == ["2 of 3", "3 of 3", "4"]
+    assert "From the inputs alone, we get 2 of 3" in re.sub(
+        "<.*?>", "", outcome(Ledger(records), PAPER.key)
+    )
+    Ledger(records).write_csv(text := StringIO())
+    assert [row[-3:] for row in csv.reader(text.getvalue().splitlines()[1:])] == [
+        ["replay", "1", "1"],
+        ["replay", "0", "1"],
+        ["replay", "1", "1"],
+        ["terminal cell", "", ""],
+    ]
+    shown = comparison(PAPER, "table_06", records, {}, folded=False)
+    assert "For the others we get 3, partial recruitment: 0.9000." in shown
