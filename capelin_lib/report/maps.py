@@ -1,4 +1,4 @@
-"""The waters off Newfoundland and Labrador, with their NAFO divisions."""
+"""The North Atlantic, and the NAFO divisions off Newfoundland and Labrador."""
 
 import numpy as np
 import pandas as pd
@@ -14,7 +14,8 @@ BOUNDARIES = (
     [(-54.5, 46), (-46.5, 46)],
     [(-46.5, 49.25), (-46.5, 42)],
     [(-51, 46), (-51, 42)],
-    [(-54.18, 46.83), (-54.5, 46), (-54.5, 42)],
+    [(-54.18, 46.83), (-54.5, 46), (-54.5, 43.07)],
+    [(-53.29, 42), (-55, 43.5), (-59.57, 47.48), (-59.3, 47.62)],
 )
 DIVISIONS = {
     "2J": (-52, 53.7),
@@ -27,12 +28,17 @@ DIVISIONS = {
 }
 
 
+def draw_land(axes: Axes, name: str = "north_atlantic") -> None:
+    """Draw the outlines in one file of `data/maps`, in degrees east and north."""
+    for _, shape in pd.read_csv(DATA / "maps" / f"{name}.csv").groupby("shape"):
+        axes.fill(shape.longitude, shape.latitude, fc="0.87", ec="0.55", lw=0.4, zorder=2)
+
+
 def draw_divisions(axes: Axes) -> None:
     """Draw the coast and the divisions, in degrees east and north."""
     for line in BOUNDARIES:
         axes.plot(*zip(*line, strict=True), color="0.45", lw=0.8, zorder=1)
-    for _, shape in pd.read_csv(DATA / "maps" / "coastline.csv").groupby("shape"):
-        axes.fill(shape.longitude, shape.latitude, fc="0.87", ec="0.55", lw=0.4, zorder=2)
+    draw_land(axes, "coastline")
     for name, (x, y) in DIVISIONS.items():
         axes.text(x, y, name, ha="center", va="center", weight="bold", clip_on=True)
     for name, x, y in (("Labrador", -59.3, 52.6), ("Newfoundland", -56.3, 48.4)):

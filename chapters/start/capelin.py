@@ -1,25 +1,222 @@
 # %% [markdown]
 # # A fish that dies when it spawns
 #
-# This chapter is for readers who are new to capelin, or to counting fish. It explains the one idea
-# that all five papers share, and why capelin make it hard.
+# > **Goal:** count a cohort of fish from its catches, and see why capelin make that hard.
+# > **Needs:** logarithms, and a little Python. **Time:** about 40 minutes.
 #
 # ## The capelin
 #
 # *Mallotus villosus* is a smelt-like fish of cold northern seas, no longer than a hand. It eats
-# plankton, and cod, seals, whales and seabirds eat it. Off Newfoundland it matures at three or four
-# years. It then swims to a beach or a shallow bank, spawns, and usually dies.
-#
-# So the stock is only a few year classes deep. One good year can double it, and two bad ones can
-# empty it. A manager cannot lean on last year's estimate.
+# plankton, and cod, seals, whales and seabirds eat it. In the 1970s, off Newfoundland, it matured
+# at three or four years. It then swims to a beach or a shallow bank, spawns, and usually dies.
+
+# %% name="figure-life" tags=["hide-input"]
+import numpy as np
+
+from capelin_lib.report import new_figure, show_figure
+
+
+def draw_fish(axes, x, y, length, colour="C5"):
+    along = np.linspace(0, 1, 30)
+    depth = 0.012 + 0.075 * np.sin(np.pi * along**1.35) ** 0.8
+    snout_first = (0.5 - 0.86 * along[::-1], depth * (along < 1))
+    body = np.c_[snout_first]
+    tail = [(-0.5, -0.09), (-0.44, 0), (-0.5, 0.09)]
+    fin = [(-0.1, 0.06), (-0.08, 0.15), (0.05, 0.07)]
+    for part in (fin, [*body, *(body * [1, -1])[::-1], *tail]):
+        outline = np.array(part) * length + (x, y)
+        axes.fill(*outline.T, fc=colour, ec="0.25", lw=0.6)
+    axes.plot(x + 0.41 * length, y + 0.015 * length, "ko", ms=1.3 * length)
+
+
+figure, axes = new_figure(height=6.6)
+stages = {
+    "Eggs": "Laid in June and July, on a beach\nor a shallow bank",
+    "Larvae": "They drift out to sea",
+    "Immature, ages 1 and 2": "They feed and grow offshore",
+    "Maturing": "They ripen through the autumn,\nwhen one fleet trawls for them",
+    "Spawning, age 3 or 4": "They crowd into shallow water,\nwhere another fleet meets them",
+    "Spent": "Most die. A few live to spawn again",
+}
+for row, (name, words) in enumerate(stages.items()):
+    axes.text(3, 0.12 - 1.2 * row, name, size=16, weight="bold")
+    axes.text(3, -1.2 * row, words, size=15, va="top")
+    if row:
+        top = 0.75 - 1.2 * row
+        axes.arrow(1.6, top, 0, -0.2, head_width=0.1, color="0.4")
+eggs = np.random.default_rng(1).normal([1.6, 0], [0.25, 0.08], (25, 2))
+axes.plot(*eggs.T, "o", color="C3", mec="0.25", mew=0.5)
+for x, y in [(1.2, -1.1), (1.9, -1.15), (1.5, -1.3)]:
+    draw_fish(axes, x, y, 0.5, "w")
+for row, (length, colour) in enumerate(
+    [(1.2, "C5"), (1.8, "C5"), (2, "C3"), (2, "0.85")], 2
+):
+    draw_fish(axes, 1.6, -1.2 * row, length, colour)
+axes.plot([0.5, 0.2, 0.2], [-4.8, -4.8, 0], color="0.4")
+axes.arrow(0.2, 0, 0.5, 0, head_width=0.1, color="0.4")
+axes.set(xlim=(0, 8), ylim=(-6.5, 0.5), aspect=1)
+axes.set_axis_off()
+show_figure(
+    figure,
+    "life",
+    "A capelin's life off Newfoundland, at the time of the papers.",
+    alt="Eggs hatch into larvae, which grow offshore, ripen in an autumn and spawn the next "
+    "summer at age 3 or 4. Most then die. Fleets fish them in the autumn and at spawning.",
+)
 
 # %% [markdown]
+# So only a few ages are ever alive. One good year of hatching can double their number, and two bad
+# ones can leave the sea nearly empty. A manager cannot lean on last year's count.
+#
+# ## Two seas
+#
+# A *stock* is a population that is counted and managed as one. Four of our papers are about the
+# capelin off Newfoundland and Labrador, and the fifth about those of the Barents Sea.
+#
+# Catches off Newfoundland were reported to the International Commission for the Northwest Atlantic
+# Fisheries (ICNAF), which in 1979 gave way to the Northwest Atlantic Fisheries Organization (NAFO).
+# Their map cuts the sea into *divisions*, and "2J3K" means 2J and 3K together. The autumn fishery
+# was there. The summer fishery followed the spawners south, through 3L to the Southeast Shoal of
+# the Grand Bank.
+
+# %% name="figure-seas" tags=["hide-input"]
+from matplotlib import rc_context
+
+from capelin_lib.report.maps import draw_divisions, draw_land
+
+figure, (ocean, banks) = new_figure(2, 1, height=11, height_ratios=[4, 7])
+draw_land(ocean)
+ocean.plot([-62, -44, -44, -62, -62], [42, 42, 57, 57, 42], color="C1")
+for name, x, y, style in [
+    ("Barents\nSea", 40, 74, {"weight": "bold", "color": "C0"}),
+    ("The map\nbelow", -34, 49, {"weight": "bold", "color": "C1"}),
+    ("Greenland", -41, 75, {}),
+    ("Norway", -2, 65.5, {}),
+    ("Russia", 48, 59, {}),
+]:
+    ocean.text(x, y, name, size=15, ha="center", va="center", **style)
+ocean.plot([3, 9], [64, 61.5], color="k", lw=0.8)
+ocean.set(xlim=(-70, 65), ylim=(40, 82), aspect=1.7, xticks=[], yticks=[])
+ocean.spines[:].set_visible(True)
+
+with rc_context({"font.size": 16}):
+    draw_divisions(banks)
+for label in banks.texts:
+    label.set_size(max(label.get_size(), 12))
+banks.tick_params(labelsize=13)
+banks.plot(-50.2, 44.6, "o", color="C1", ms=13)
+for name, x, y, colour in [
+    ("Autumn\nfishery", -48.3, 52.25, "C1"),
+    ("Grand Bank", -51, 45.55, "0.3"),
+    ("Southeast Shoal:\nsummer fishery", -48.4, 42.9, "C1"),
+]:
+    behind = {"fc": "w", "ec": "none", "pad": 1}
+    place = {"ha": "center", "va": "center", "bbox": behind}
+    banks.text(x, y, name, size=15, color=colour, **place)
+banks.plot([-50.2, -50.2], [44.6, 43.5], color="C1", lw=1)
+show_figure(
+    figure,
+    "seas",
+    "The two seas, and the divisions off Newfoundland and Labrador. Coastlines from Natural "
+    "Earth, and boundaries after Annex III of the NAFO Convention.",
+    alt="The Barents Sea lies north of Norway and Russia. Off Newfoundland, Divisions 2J, 3K and "
+    "3L run from north to south, then 3O and 3N cover the southern Grand Bank. The Southeast "
+    "Shoal is in 3N.",
+)
+
+# %% [markdown]
+# The fishery off Newfoundland grew from almost nothing in a few years, and the catches then fell
+# almost as fast. The first papers were written during that fall.
+
+# %% name="figure-timeline" tags=["hide-input"]
+from capelin_lib.report import Paper
+
+landed_by_year = Paper("vpa").table("table_01").drop("total").sum() / 1e6
+figure, (bars, words) = new_figure(
+    1, 2, height=7, sharey=True, width_ratios=[1, 2.6]
+)
+bars.barh(range(1972, 1984), landed_by_year, color="C7")
+bars.set(ylim=(1992.8, 1970.2), yticks=range(1972, 1993, 4))
+bars.set_xlabel("Catch (billions of fish)", size=14)
+bars.tick_params(labelsize=14)
+events = {
+    1971: "Heavy fishing starts off Newfoundland",
+    1972: "Yearly surveys start in the Barents Sea",
+    1975: "Newfoundland's catch is at its peak",
+    1978: "Paper: SCAM 1 and 2",
+    1979: "Paper: SCAM 2J3K",
+    1984: "Paper: maturation rates (or later)",
+    1985: "Paper: VPA",
+    1986: "The Barents Sea stock has collapsed",
+    1991: "Newfoundland's stock has collapsed",
+    1992: "Paper: CAPSEX",
+}
+for year, event in events.items():
+    style = {"weight": "bold", "color": "C0"} if "Paper" in event else {}
+    words.text(0, year, f"{year}  {event}", size=14, va="center", **style)
+words.set_axis_off()
+show_figure(
+    figure,
+    "timeline",
+    "The fishery and the five papers. The bars are the catch off Newfoundland in each year from "
+    "the autumn, from the VPA paper's Table 1, which ends with 1983-84.",
+    alt="The catch peaks in 1975 and is lowest in 1979. The papers date from 1978 to 1992. The "
+    "Barents Sea stock had collapsed by 1986, and Newfoundland's by 1991.",
+)
+assert (landed_by_year.argmax(), landed_by_year.argmin()) == (3, 7), (
+    "the catch is highest in 1975 and lowest in 1979"
+)
+
+# %% [markdown]
+# ## From an assessment to a quota
+#
+# A *stock assessment* estimates how many fish there are, and how hard they are being fished. A
+# *working group* of scientists meets each year to make one. It takes four steps.
+#
+# 1. **Collect.** Weigh the landings, and read the ages of a sample from their ear stones. Note the
+#    catch per day of fishing, the *catch rate*, or count the fish on a survey.
+# 2. **Estimate.** Find the stock that would have given those data. Numbers times the weight of a
+#    fish is its *biomass*.
+# 3. **Forecast.** Carry that stock into next year.
+# 4. **Advise.** Apply an agreed rule to the forecast, such as "catch a tenth" or "leave this much
+#    to spawn". Managers then set the *quota*, the most that the fleets may catch.
+#
+# An error in the second step goes straight into the quota. Most of this book is about that step.
+#
 # ## Counting fish from their catches
 #
-# Fish born in one year are a *cohort*, or year class. Their ear stones show their age, so samples
-# of the catch tell us how many of each cohort were caught each year. Add up those catches over the
-# cohort's life, and you have a floor under its size at birth. Add the fish that died of other
-# causes, and you have the size itself.
+# Its main input is the *catch at age*. Fish that hatched in one year are a *cohort*, or year class.
+# They are a year older each year, so a cohort runs down a diagonal of the table.
+
+# %% name="figure-diagonal" tags=["hide-input"]
+millions = (
+    Paper("scam_2j3k").table("table_05").drop(columns="mean_weight") / 1e3
+)
+figure, axes = new_figure(height=3)
+for (age, year), fish in millions.stack().items():
+    if in_cohort := year - age == 1973:
+        axes.bar(year, 0.9, 0.96, age - 0.45, color="C3", alpha=0.6)
+    weight = "bold" if in_cohort else "normal"
+    place = {"ha": "center", "va": "center"}
+    axes.text(year, age, f"{fish:,.0f}", size=15, weight=weight, **place)
+axes.set(xlim=(1971.5, 1978.5), ylim=(5.5, 1.5))
+axes.set_yticks(millions.index, [f"age {age}" for age in millions.index])
+axes.xaxis.tick_top()
+axes.tick_params(labelsize=15, length=0)
+axes.spines[["top", "bottom"]].set_visible(False)
+diagonal = [f"{millions.loc[age, 1973 + age]:,.0f}" for age in millions.index]
+show_figure(
+    figure,
+    "diagonal",
+    "Millions of capelin caught in 2J3K, from the 1979 paper's Table 5. The shaded diagonal is the "
+    "cohort that hatched in 1973.",
+    alt="A table of ages by years. From age 2 in 1975 to age 5 in 1978, the cohort gave "
+    f"{', '.join(diagonal)} million fish.",
+)
+
+# %% [markdown]
+# Add up the shaded cells, and you have a floor under that cohort's size at age 2. Add the fish that
+# died of other causes, and those still alive at the end, and you have the size itself.
 #
 # Deaths are measured as *instantaneous rates*. A rate $Z$ leaves $e^{-Z}$ of the fish alive after a
 # year, and rates from different causes add: $Z = F + M$, for fishing and natural mortality. The
@@ -28,10 +225,10 @@
 #
 # $$ C = N\,\frac{F}{Z}\left(1 - e^{-Z}\right), \qquad N_{\text{next}} = N e^{-Z} . $$ (start-catch)
 #
-# We see only $C$. But if we assume $M$, and guess $F$ in the cohort's last year, the first equation
-# gives that year's $N$. A year earlier we then know both the catch and the survivors, and only one
-# $F$ fits the two. So we can walk back through the cohort's life. This is *virtual population
-# analysis*, or VPA, and the guess is its *terminal F*.
+# The first is *Baranov's catch equation*. We see only $C$. But if we assume $M$, and guess $F$ in
+# the cohort's last year, the first equation gives that year's $N$. A year earlier we then know both
+# the catch and the survivors, and only one $F$ fits the two. So we can walk back through the
+# cohort's life. This is *virtual population analysis*, or VPA, and the guess is its *terminal F*.
 
 # %% name="setup"
 import numpy as np
@@ -65,7 +262,7 @@ def walk_back(catches, m, terminal_f):
 #
 # A VPA knows only the deaths that we tell it about. Let us make up a cohort of 1,000 fish, with the
 # biology that the 1979 paper assumes and a light fishery. Each year a share $p$ of the fish are
-# mature, and only $e^{-S}$ of those survive spawning.
+# mature, and only $e^{-S}$ of those survive spawning. $S$ is the *spawning mortality*.
 # <!-- numbers: true_n[0] -->
 
 # %% name="cohort"
@@ -208,10 +405,8 @@ first_exercise = Exercise(
         {"m": 0.1, "p": 0.95, "s": 0.7},
     ],
     mistakes={
-        "That averages the rates of the two kinds of fish, as the 1978 paper "
-        "did. Average their survivors, and then take the logarithm.": (
-            lambda m, p, s: m + p * s
-        ),
+        "That averages the rates of the two kinds of fish. Average their "
+        "survivors, and then take the logarithm.": (lambda m, p, s: m + p * s),
         "That makes every fish spawn. A share 1 - p do not.": (
             lambda m, p, s: m + s
         ),
@@ -360,26 +555,22 @@ second_exercise.check(step_back)
 #
 # ## Five answers
 #
-# [SCAM 1 and 2](../scam_3no/index.ipynb), 1978
-# : Split each age into mature and immature fish, and give spawning its own mortality. SCAM stands
-#   for *sequential capelin abundance model*. This fishery is on the spawning grounds.
-#
 # [SCAM 2J3K](../scam_2j3k/index.ipynb), 1979
-# : Do the same for an autumn fishery, and choose terminal F from fishing effort.
+# : Give spawning its own mortality, in a *sequential capelin abundance model* of the autumn
+#   fishery. Choose terminal F from the number of days fished. This is the simplest, so start here.
+#
+# [Maturation rates](../maturation/index.ipynb), 1984 or later
+# : A SCAM has to assume the proportion mature. Estimate it for each cohort, from catch rates.
+#
+# [SCAM 1 and 2](../scam_3no/index.ipynb), 1978
+# : A harder case: the summer fishery, which catches the fish while they are dying of spawning.
 #
 # [VPA](../vpa/index.ipynb), 1985
 # : Keep the ordinary VPA, but let natural mortality rise with age.
 #
-# [Maturation rates](../maturation/index.ipynb), 1984 or later
-# : The SCAMs had to guess the proportion mature. Estimate it for each cohort, from catch rates.
-#
 # [CAPSEX](../capsex/index.ipynb), 1992
-# : Stop looking back. Count the fish by echo sounder each autumn, and simulate forward, with cod,
-#   herring and chance.
+# : Stop looking back. Count the Barents Sea's capelin by echo sounder each autumn, and simulate
+#   forward, with cod, herring and chance.
 #
-# The first four concern Newfoundland, and share one backward walk. They differ only in what they
-# suppose to happen within a year, and the code is built the same way. The fifth moves to the
-# Barents Sea, where a yearly survey made the walk unnecessary.
-#
-# The chapters follow this order. If you read only one, read
-# [SCAM 2J3K](../scam_2j3k/index.ipynb), which is the simplest.
+# After the first of these you can [be the working group](../course/working_group.ipynb), and set a
+# quota yourself.
