@@ -31,6 +31,11 @@ parts:
           - file: chapters/capsex/estimation.ipynb
           - file: chapters/capsex/survey.ipynb
           - file: chapters/capsex/simulations.ipynb
+  - caption: The course
+    chapters:
+      - file: chapters/course/working_group.ipynb
+      - file: chapters/course/afterwards.ipynb
+      - file: chapters/course/lecturers
   - caption: Beyond the papers
     chapters:
       - file: chapters/beyond/uncertainty.ipynb

@@ -41,7 +41,7 @@ def _values(source, evaluate, references):
     if quoted := QUOTED.fullmatch(source):
         if quoted["key"] not in references:
             raise ValueError(f"references.bib has no {quoted['key']}")
-        return [number.value for number in typed(quoted["text"])]
+        return [n.value / (100 if n.per_cent else 1) for n in typed(quoted["text"])]
     return np.ravel(np.asarray(evaluate(source), dtype=float)).tolist()
 
 
