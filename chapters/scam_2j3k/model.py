@@ -41,7 +41,6 @@ from capelin_lib.report import (
     glue,
     new_figure,
     show_figure,
-    show_table,
 )
 
 month, f_drawn = np.array([0, 6, *np.linspace(6, 12, 25)]), 0.3
@@ -365,79 +364,6 @@ for name, run, f_last in [("A", run_a, f_last_a), ("B", run_b, f_last_b)]:
 # {glue:text}`total_printed`, and its column adds up to {glue:text}`total_own`. Table 12's mature
 # biomass for 1976 is printed as {glue:text}`mature_printed`, and its column gives
 # {glue:text}`mature_own`. Both are errata: the tables contradict themselves.
-#
-# ## The authors' own arithmetic
-#
-# The tables print up to nine digits, and ours part from them after four or five. We solve equation
-# {eq}`scam-2j3k-ratio` exactly, whereas the authors' program must have stopped when it was close
-# enough. The paper does not say how it searched, but there is a clue. For the same equation,
-# [their earlier paper](../scam_3no/index.ipynb) cites Doubleday (1975, ICNAF Research Document
-# 75/42). We have seen only its abstract. The idea is that the *square root* of the catch ratio is
-# nearly a straight line in $F$, so a line through two guesses points close to the answer.
-# <!-- numbers: 75/42 quoted from carscadden1978 -->
-#
-# That leaves the details to find. We searched for those that give the printed digits. Start from
-# the guesses 0.3 and 1.3, never go below zero, let each new guess replace the worse of the two, and
-# stop when the square roots agree to 0.0001.
-# <!-- numbers: code("guesses=(#, #), stop=#") -->
-
-
-# %% name="authors-f"
-def authors_f(ratio, guesses=(0.3, 1.3), stop=0.0001):
-    def miss(f):
-        return np.sqrt(catch_ratio(f)) - np.sqrt(ratio)
-
-    a, b = guesses
-    for _ in range(50):
-        f = max(0, b - miss(b) * (b - a) / (miss(b) - miss(a)))
-        if abs(miss(f)) < stop:
-            break
-        a, b = min(a, b, key=lambda guess: abs(miss(guess))), f
-    return f
-
-
-replay_a, _ = walk(f_last_a, authors_f)
-replay_b, _ = walk(f_last_b, authors_f)
-
-# %% name="table-replay" tags=["hide-input"]
-ways = {
-    "printed": (printed_a, printed_b),
-    "the authors' search": (replay_a, replay_b),
-    "solved exactly": (run_a.n, run_b.n),
-}
-show_table(
-    pd.DataFrame(
-        {
-            way: {f"age {age}": a.loc[age, 1970 + age] for age in catch.index}
-            for way, (a, _) in ways.items()
-        }
-    ),
-    "replay",
-    "The 1970 year class in run A, in thousands of fish.",
-    ",.0f",
-)
-printed, replayed, exact = (
-    np.array([n.loc[catch.index] for n in pair]) for pair in ways.values()
-)
-worst_replay, worst_exact = (
-    abs(n / printed - 1).max() for n in (replayed, exact)
-)
-glue(
-    cells=f"{printed.size}",
-    worst_replay=f"{1e6 * worst_replay:.1f}",
-    worst_exact=f"{1e6 * worst_exact:.0f}",
-)
-assert worst_replay < SEVEN_FIGURES, (
-    "the authors' search gives the printed numbers of fish"
-)
-
-# %% [markdown]
-# Over all {glue:text}`cells` numbers of Tables 9 and 12, the exact solution is out by at most
-# {glue:text}`worst_exact` parts in a million, and this search by at most {glue:text}`worst_replay`.
-# So the last digits of the tables describe a computer program, and not the capelin.
-#
-# We found the search's details from these same tables, so the verdicts above do not rest on it.
-# They compare the exact solution, and allow each cell as much as that stopping rule could move it.
 #
 # ## One year ahead
 #
