@@ -12,6 +12,7 @@ parts:
           - file: chapters/scam_2j3k/tuning.ipynb
           - file: chapters/scam_2j3k/findings.ipynb
           - file: chapters/scam_2j3k/search.ipynb
+          - file: chapters/scam_2j3k/effort.ipynb
       - file: chapters/maturation/index.ipynb
         sections:
           - file: chapters/maturation/model.ipynb
