@@ -13,6 +13,7 @@ parts:
           - file: chapters/scam_2j3k/findings.ipynb
           - file: chapters/scam_2j3k/search.ipynb
           - file: chapters/scam_2j3k/effort.ipynb
+          - file: chapters/scam_2j3k/checks.ipynb
       - file: chapters/maturation/index.ipynb
         sections:
           - file: chapters/maturation/model.ipynb

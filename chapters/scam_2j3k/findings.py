@@ -1,13 +1,17 @@
 # %% [markdown]
 # # What the paper concludes
 #
-# Most readers of an assessment remember its prose and not its tables. This page tests each number
-# in the paper's results and discussion against the runs that we have reproduced.
+# > **Goal:** test the paper's conclusions against its own tables, and find which assumptions carry
+# > them. **Needs:** [the model](model.ipynb). **Time:** about 25 minutes.
+#
+# Most readers of an assessment remember its prose and not its tables. So we hold the prose to the
+# two runs that we have reproduced, and then ask how far to trust the runs.
 
 # %% name="setup"
 import numpy as np
 import pandas as pd
 
+from capelin_lib.papers.inferred import autumn_fishery
 from capelin_lib.papers.published import published_2j3k
 
 # Each starts with the paper's settings, and the whole page follows it.
@@ -23,8 +27,7 @@ weight = settings["A"].weight
 # ## Trends and year classes
 #
 # The paper says that the year classes of 1969 and 1973 were strong, that the stock peaked with the
-# second of them, and that it then fell for two years. All that it says of the shape of the series
-# holds.
+# second of them, and that it then fell for two years. All of that holds.
 
 # %% name="claims-peak-b" tags=["hide-input"]
 from capelin_lib.report import (
@@ -99,14 +102,23 @@ paper.claims(
 # %% [markdown]
 # ## The size of the stock
 #
-# What it says of the size does not. The text puts the stock of 1972 at about 5 million tonnes, and
-# its own Table 9 has a good deal less. Every other biomass in the text is too high as well, and by
-# a similar factor. That points to the weights, and not to the numbers of fish.
+# What it says of the size does not hold. The text puts the stock of 1972 at about 5 million tonnes,
+# and its own Table 9 has a good deal less. Every other biomass in the text is too high as well, by
+# a similar factor. That points to the weights of the fish.
 # <!-- numbers: stated("scam_2j3k", "biomass_1972") -->
 #
-# Recall that Table 5's weights were [too light for the autumn catch](index.ipynb). A fish caught in
-# autumn at age 2 is, near enough, the fish of age 3 on the next 1 January. So try giving each age
-# the weight that Table 5 gives the *next* age. Age 5 has no next age, and keeps its own.
+# Here is a clue. The fish caught, times their weights, should make up the tonnes caught. With
+# Table 5's weights they fall short in every year.
+
+# %% name="accounted"
+landed = autumn_fishery().loc[1972:1978, "tonnes"]
+accounted = weight @ settings["A"]["catch"] / 1000 / landed
+print(f"{accounted.min():.0%} to {accounted.max():.0%} of the tonnes caught")
+
+# %% [markdown]
+# So these weights are too light for fish in autumn, after a summer's growth. A fish of age 2 in
+# autumn is, near enough, the fish of age 3 on the next 1 January. So try giving each age the weight
+# that Table 5 gives the *next* age. Age 5 has no next age, and keeps its own.
 
 # %% name="heavier"
 heavier = weight.shift(-1).ffill()
@@ -168,9 +180,13 @@ show_table(
     "Each biomass in the text, in million tonnes. We take the years without a strong year class "
     "to be 1973, 1974, 1977 and 1978.",
     ".2f",
+    folded=True,
 )
 
 off, still_off = said / pd.Series(ours) - 1, abs(shifted / said - 1)
+assert accounted.max() < 1, (
+    "Table 5's weights fall short of the tonnes caught in every year"
+)
 assert (still_off < 0.1).all(), (
     "the heavier weights bring every biomass within 10% of the paper's text"
 )
@@ -181,14 +197,15 @@ glue(
 )
 
 # %% [markdown]
-# With the printed weights the text is {glue:text}`low` to {glue:text}`high` too high. With the
-# shifted ones, and nothing fitted, every figure comes within {glue:text}`still_off`. Our copy is
-# marked "Revised". The likeliest story is that the revision changed the weights in the tables, and
-# the prose was left as it was. We cannot prove that without the first version.
+# The text's figures are {glue:text}`low` to {glue:text}`high` above those from the printed weights.
+# With the shifted weights, and nothing fitted, every one comes within {glue:text}`still_off`. Our
+# copy is marked "Revised". Perhaps the revision changed the weights in the tables, and left the
+# prose as it was. We cannot tell without the first version.
 #
-# This has a consequence. The authors find their forecast similar to an acoustic survey, and their
-# stock large enough to feed the cod, seals and whales. Both remarks rest on the larger figures. The
-# forecasts of Tables 11 and 14 do still lie on either side of the survey.
+# This has a consequence. The authors find their forecast similar to an *acoustic survey*, a count
+# by echo sounder. They also find the stock large enough to feed the cod, seals and whales. Both
+# remarks rest on the larger figures. The forecasts of Tables 11 and 14 do still lie on either side
+# of the survey.
 
 # %% name="claims-near-acoustic" tags=["hide-input"]
 quoted = Given("Quoted from another study.")
@@ -217,89 +234,79 @@ paper.claims(
 # ## Sensitivity to maturity
 #
 # The proportions mature were assumed, so the authors asked how much they matter. They cut the
-# proportion at age 4 by 1%. They report that the population rose by at most 2.8%, and that F at age
-# 5 fell by at most 3.7%.
-# <!-- numbers: 1 - code("at_age_4 * #"); stated("scam_2j3k", "sensitivity_stock") / 100;
-# stated("scam_2j3k", "sensitivity_f") / 100 -->
+# proportion at age 4 by 1%.
+# <!-- numbers: 1 - code("fewer[4] *= #") -->
 #
 # Think first about what should happen. Fewer spawners means fewer deaths, so *fewer* fish are
-# needed to leave the same survivors. The same catch is then a larger share of them. So the
-# population should fall, and F should rise. We look for the cell of each table that moves furthest,
-# in fish or in F, and give its change in per cent.
+# needed to leave the same survivors. The stock should shrink.
+
+# %% name="fewer-mature"
+fewer = settings["A"]["maturity"].copy()
+fewer[4] *= 0.99
+change = settings["A"].run(maturity=fewer).biomass(weight)
+change = change / runs["A"].biomass(weight) - 1
+print(f"Biomass: {change[1972]:+.1%} in 1972, {change[1978]:+.1%} in 1978")
+
+# %% [markdown]
+# It does, and in 1972 by more than the cut itself. Little of a cohort survives spawning at age 4,
+# so a small change in the spawners is a large change in the survivors. The paper reports an effect
+# of much this size, but [with the wrong sign](checks.ipynb#the-signs-of-the-sensitivities).
+#
+# ## Why the guess fades
+#
+# Halve the terminal F, and the stock of 1972 hardly moves. In an ordinary VPA that happens when
+# fishing is heavy, so that known catches make up most of each cohort. But this fishery took only a
+# small share of the fish. Something else must be at work.
+#
+# The suspect is the rule that age 5 is fished to the end, equation {eq}`scam-2j3k-oldest`. It has
+# the fleet catch the share $F/Z$ of the fish. Once $F$ is well above $M/3$, that share hardly
+# depends on $F$, so a wrong $F$ does little harm.
+#
+# To test this, we give age 5 the same catch equation as the other ages. The library has the rule
+# built in, so we hand it the smaller F at which the rule takes the full equation's share.
 
 
-# %% name="largest-changes"
-def largest_changes(name, p):
-    """Per cent change in the N, and the F at age 5, that move furthest."""
-    changed = settings[name]["maturity"].copy()
-    changed[4] = p
-    run, base = settings[name].run(maturity=changed), runs[name]
-    for new, old in [(run.n, base.n), (run.f.loc[[5]], base.f.loc[[5]])]:
-        cell = abs(new - old).stack().idxmax()
-        yield 100 * (new.at[cell] / old.at[cell] - 1)
+# %% name="without-the-rule"
+def as_if(f):
+    """The F at which the rule takes the share that f takes in four months."""
+    natural = settings["A"]["m"] / 3
+    share = f / (f + natural) * (1 - np.exp(-f - natural))
+    return natural * share / (1 - share)
 
 
-at_age_4 = settings["A"]["maturity"][4]
-n_change, f_change = largest_changes("A", p=at_age_4 * 0.99)
-print(f"N: {n_change:+.2f}%   F at age 5: {f_change:+.2f}%")
-
-# %% name="table-sensitivity" tags=["hide-input"]
-readings = {
-    "cut by 1%": lambda p: p * 0.99,
-    "cut by 0.01": lambda p: p - 0.01,
-    "raised by 1%": lambda p: p * 1.01,
-}
+def stock_of_1972(f_last, rule):
+    """Biomass in million tonnes, with or without the rule for age 5."""
+    at_age_5 = (lambda f: f) if rule else as_if
+    run = settings["A"].run(
+        f_last=[*f_last.loc[:4], at_age_5(f_last[5])],
+        f_oldest=lambda younger: at_age_5(younger.max(axis=-1)),
+    )
+    return run.biomass(weight)[1972] / 1e9
 
 
-def under(name, change):
-    p = change(settings[name]["maturity"][4])
-    return [*largest_changes(name, p)] if 0 <= p <= 1 else [np.nan, np.nan]
+f_a = settings["A"]["f_last"]
+for rule, words in [(True, "With the rule"), (False, "Without it")]:
+    whole, half = stock_of_1972(f_a, rule), stock_of_1972(f_a / 2, rule)
+    print(f"{words}: {whole:.2f} million tonnes, or {half:.2f} with half the F")
 
-
-tried = pd.DataFrame(
-    {
-        (reading, f"run {name}"): under(name, change)
-        for reading, change in readings.items()
-        for name in runs
-    },
-    ["N", "F at age 5"],
-).T
-show_table(
-    tried,
-    "sensitivity",
-    "The percentage change in the cell with the largest absolute change, under three readings of "
-    "the text.",
-    "+.2f",
-    folded=True,
-)
-cut_a, cut_b = tried.loc["cut by 1%"].to_numpy()
-paper.claims(
-    sensitivity_stock=n_change,
-    sensitivity_f=-f_change,
-    sensitivity_same=Holds(
-        (cut_a.round(1) == cut_b.round(1)).all(),
-        f"A: {listed(cut_a, 'per cent')}. B: {listed(cut_b, 'per cent')}",
-    ),
-)
-glue(raised=f"{tried.N['raised by 1%', 'run A']:.1f}%")
-assert [round(-n_change, 1), round(f_change, 1)] == [
-    paper.stated("sensitivity_stock"),
-    paper.stated("sensitivity_f"),
-], (
-    "the changes in N and in F have the sizes that the paper gives, with the signs reversed"
+# %% name="quote-without-the-rule" tags=["remove-input"]
+kept, dropped = (stock_of_1972(f_a, rule) for rule in (True, False))
+glue(
+    moves_with=f"{stock_of_1972(f_a / 2, True) / kept - 1:.1%}",
+    moves_without=f"{stock_of_1972(f_a / 2, False) / dropped - 1:.0%}",
+    times_without=f"{dropped / kept:.0f}",
 )
 
 # %% [markdown]
-# Read that way, the paper has both sizes right, and both signs reversed. (Some smaller cells move
-# further in per cent, so the reading matters.) Did the authors perhaps *raise* maturity?
-# No: that gives their signs, but it moves $N$ by {glue:text}`raised`. The lesson stands either way.
-# An error in this one assumed number comes back several times as large in the answer.
+# With the rule, half the F adds {glue:text}`moves_with` to the stock of 1972. Without it, half the
+# F adds {glue:text}`moves_without`, to a stock that is already {glue:text}`times_without` times as
+# large. We do not offer that stock as a better estimate. It shows that the steady early years come
+# from an assumption, and not from the catches.
 #
 # ## Explore
 #
-# The two sliders work on opposite ends of the series. Terminal F moves the last years and leaves
-# the first alone. Spawning mortality builds up along each cohort, and so moves the first years
-# most.
+# The two sliders work on opposite ends of the series. Terminal F moves the last years most.
+# Spawning mortality builds up along each cohort, and so moves the earlier years more than the last.
 
 
 # %% name="explorer" tags=["hide-input"]
@@ -341,17 +348,19 @@ show_explorer(
 # %% [markdown]
 # ## In summary
 #
-# The model reproduces, once we supply four things that the paper leaves unsaid:
+# The paper's story of two strong year classes and a fall holds in both runs. The size of the stock
+# rests on assumptions: the terminal F in the last years, and in every year the spawning deaths and
+# the rule that age 5 is fished to the end.
+#
+# To reproduce it, we read three rules off its tables:
 #
 # - Before 1978, F at age 5 is the largest F among the younger ages of that year.
-# - Age 5 is fished to the end, by equation {eq}`scam-2j3k-oldest`, in 1978 too.
 # - Age 2 in 1979 is the geometric mean of the earlier years.
 # - The regressions of Table 8 keep 1976, though those of Table 7 drop it.
 #
-# Of its [errata](../reference/errata.ipynb), two matter. The text overstates the biomass in the
-# tables, and a slope ten times too small inflates run B.
-# <!-- numbers:
-# round(glued("our_slope", "scam_2j3k/tuning") / glued("their_slope", "scam_2j3k/tuning")) -->
+# Two of its [errata](../reference/errata.ipynb) change a result. The text overstates the biomass in
+# the tables. And [a slope that is too small](tuning.ipynb#the-slope-that-was-ten-times-too-small)
+# raises run B's forecast a little.
 #
 # ## Things to try
 #
@@ -380,8 +389,8 @@ glue(
 
 # %% [markdown]
 # :::{dropdown} Answer
-# {glue:text}`without` billion, in place of {glue:text}`with_spawning`. Most of the fish in run A
-# are there only to die of spawning.
+# {glue:text}`without` billion, in place of {glue:text}`with_spawning`. Run A needs most of its
+# fish to make up for the spawning deaths that it assumes.
 # :::
 #
 # <span id="table-fading"></span>**2. Watch the guess fade.** Halve the terminal F, and then double
@@ -413,6 +422,6 @@ print(f"The 1973 year class: {trial.n.loc[2, 1975] / 1e6:.0f} billion")
 # %% [markdown]
 # :::{dropdown} Answer
 # It shrinks, to {glue:text}`slow` billion. Fewer die of spawning, so fewer are needed to explain
-# the later catches. [A later paper](../maturation/index.ipynb) found that these fish do mature
+# the later catches. [The next paper](../maturation/index.ipynb) found that these fish do mature
 # later.
 # :::

@@ -1,13 +1,16 @@
 # %% [markdown]
 # # The model, and Tables 9 to 14
 #
+# > **Goal:** walk one cohort back through its spawning and its fishery, and rebuild the paper's
+# > stock. **Needs:** [the opening](../start/capelin.ipynb) and [the catch at age](index.ipynb).
+# > **Time:** about 40 minutes.
+#
 # If we know how many fish of a cohort were alive at the end of a year, and how many were caught
 # during it, we can work out how many began it. That number ended the year before, so we can do it
 # again. All we need is a first number, and a picture of what happens within a year.
 #
-# On this page we write that calculation for one cohort, then for the whole stock, and get the
-# paper's tables. Its inputs are [the catch at age](index.ipynb) and three assumptions about the
-# fish, which you can change.
+# The inputs are the catches and three assumptions about the fish: their natural mortality, their
+# spawning mortality, and the share of each age that is mature. You can change all three.
 
 # %% name="setup"
 import numpy as np
@@ -30,7 +33,7 @@ maturity = pd.Series({2: 0, 3: 0.6, 4: 0.9, 5: 1.0})
 #
 # The year has three acts. Until 1 July the fish die only of natural causes. On 1 July the mature
 # ones spawn, and most of them die. From 1 September the trawlers fish whatever is left, mature or
-# not.
+# not. Each cause of death has its own rate, and the table under the picture names them.
 
 # %% name="figure-year" tags=["hide-input"]
 from capelin_lib.papers.published import published_2j3k
@@ -49,7 +52,8 @@ alive = 100 * np.exp(-m * month / 12 - f_drawn * (month - 8).clip(0) / 4)
 immature = alive * (1 - maturity[3])
 mature = alive * maturity[3] * np.exp(-spawning_mortality * has_spawned)
 
-figure, axes = new_figure()
+figure, axes = new_figure(height=2.9)
+figure.set_figwidth(5.6)
 axes.axvspan(8, 12, color="0.92")
 axes.stackplot(month, immature, mature, colors=["C5", "C3"])
 axes.text(3, 17, "immature, $1-p$", ha="center")
@@ -59,9 +63,7 @@ for x, words in [(3, "$M/2$"), (7, "$M/6$"), (10, "fishery: $F + M/3$")]:
 axes.annotate(
     "spawning: $S$", (6, 65), (6.4, 74), arrowprops={"arrowstyle": "->"}
 )
-axes.set_xticks(
-    [0, 6, 8, 12], ["1 January", "1 July", "1 September", "31 December"]
-)
+axes.set_xticks([0, 6, 8, 12], ["1 Jan", "1 Jul", "1 Sep", "31 Dec"])
 axes.set(ylabel="Fish alive", xlim=(0, 12), ylim=(0, 113))
 before, after = (immature + mature)[1:3]
 show_figure(
@@ -72,24 +74,16 @@ show_figure(
     alt=f"Numbers fall slowly to {before:.0f}, drop to {after:.0f} at spawning on 1 July, "
     f"and end the fishery at {immature[-1] + mature[-1]:.0f}.",
 )
-stated = Given("An assumption of the paper.")
-paper.claims(
-    natural_mortality=stated,
-    spawning_mortality=stated,
-    **{f"mature_at_{age}": stated for age in maturity.index},
-    m_during_fishery=m * 4 / 12,
-    m_after_spawning=m * 2 / 12,
-)
 
 # %% [markdown]
-# | Symbol | Meaning | Unit | In the code |
-# |---|---|---|---|
-# | $N$ | Fish of one age on 1 January | thousands | `n` |
-# | $C$ | Their catch | thousands | `catch`, `c` |
-# | $F$ | Fishing mortality, on all the fish | over the season | `f` |
-# | $M$ | Natural mortality, 0.3 | per year | `m` |
-# | $S$ | Spawning mortality (the paper's SM), 1.94 | at one instant | `spawning_mortality` |
-# | $p$ | Proportion mature on 1 January: 0, 0.6, 0.9 and 1 at ages 2 to 5 | none | `maturity` |
+# | Symbol | Meaning, and name in the code |
+# |---|---|
+# | $N$ | Fish of one age on 1 January, in thousands: `n` |
+# | $C$ | Their catch, in thousands: `catch` or `c` |
+# | $F$ | Fishing mortality, over the whole season: `f` |
+# | $M$ | Natural mortality, 0.3 a year: `m` |
+# | $S$ | Spawning mortality (the paper's SM), 1.94 at one instant: `spawning_mortality` |
+# | $p$ | Proportion mature on 1 January, which is 0, 0.6, 0.9 and 1 at ages 2 to 5: `maturity` |
 # <!-- numbers: m; spawning_mortality; maturity -->
 #
 # Spawning spares all the immature fish and $e^{-S}$ of the mature ones. With eight months of
@@ -101,7 +95,10 @@ paper.claims(
 # $Z = F + M/3$. Baranov's catch equation gives the nets their share of the deaths:
 #
 # $$
-# C = N^{*} \frac{F}{Z}\left(1 - e^{-Z}\right), \qquad N_{\text{next}} = N^{*} e^{-Z} .
+# \begin{aligned}
+# C &= N^{*} \frac{F}{Z}\left(1 - e^{-Z}\right), \\
+# N_{\text{next}} &= N^{*} e^{-Z} .
+# \end{aligned}
 # $$ (scam-2j3k-catch)
 #
 # The survivors, $N_{\text{next}}$, are the same cohort on the next 1 January, a year older.
@@ -112,14 +109,14 @@ paper.claims(
 # assume $F$ there. This is the *terminal F*, which the paper calls the starting F. With it, the
 # catch equation gives $N^{*}$, and equation {eq}`scam-2j3k-spawning` gives $N$.
 #
-# At age 5, the oldest in the model, the authors also assume that fishing goes on until the cohort
-# is gone. That drops the bracket, in every year:
+# Age 5 is the oldest in the model, and the paper gives it a catch equation of its own. It leaves
+# out the factor $1 - e^{-Z}$, as if the season went on until no fish was left:
 #
 # $$ C = N^{*} \frac{F}{Z} . $$ (scam-2j3k-oldest)
 #
-# This is a strong assumption. At the low F of this fishery, four months would leave most of the
-# fish alive, so the rule makes the cohort several times smaller than the full equation would. [One
-# of our studies](../beyond/maturity.ipynb) measures that.
+# We say that age 5 is *fished to the end*. It is a strong assumption. At the F of 1978, only
+# {glue:text}`really_die` of the fish would die in four months, so the full equation would need
+# {glue:text}`times_more` times as many to give the same catch.
 
 
 # %% name="terminal-n"
@@ -139,14 +136,14 @@ def terminal_n(c, f, age):
 # %% [markdown]
 # ## One step back
 #
-# In every earlier year we know both the catch and the survivors. Divide one half of equation
-# {eq}`scam-2j3k-catch` by the other, and the unknown $N^{*}$ cancels:
+# In every earlier year we know both the catch and the survivors. Divide the first line of equation
+# {eq}`scam-2j3k-catch` by the second, and the unknown $N^{*}$ cancels:
 #
 # $$ \frac{C}{N_{\text{next}}} = \frac{F}{Z}\left(e^{Z} - 1\right) . $$ (scam-2j3k-ratio)
 #
 # The right side starts at zero and rises with $F$, so just one $F$ fits. No formula gives it, but a
-# root finder does. Then $N^{*} = N_{\text{next}}\,e^{Z}$, and we undo the spawning as before. (The
-# paper's Appendix B takes six steps over that. They come to equation {eq}`scam-2j3k-spawning`.)
+# root finder such as `brentq` does. Then $N^{*} = N_{\text{next}}\,e^{Z}$, and equation
+# {eq}`scam-2j3k-spawning` gives $N$ as before.
 
 
 # %% name="step-back"
@@ -170,7 +167,7 @@ def step_back(n_next, c, age, find_f=exact_f):
 # ## One cohort, step by step
 #
 # Take the strong year class of 1973. It was last seen at age 5 in 1978, where the authors set
-# $F = 0.213$. Three steps take it back to age 2.
+# $F = 0.213$. Three steps take it back to age 2. $N$ is in thousands of fish.
 # <!-- numbers: stated("scam_2j3k", "starting_f_a") -->
 
 # %% name="steps"
@@ -191,22 +188,29 @@ spawned = cohort.n * np.exp(-m / 2) * maturity * -np.expm1(-spawning_mortality)
 survive = cohort.n.shift(-1, fill_value=0)
 fates = {
     "survive the year": (survive, "C7"),
-    "die of natural causes": (cohort.n - survive - spawned - taken, "C5"),
+    "die naturally": (cohort.n - survive - spawned - taken, "C5"),
     "die of spawning": (spawned, "C3"),
     "are caught": (taken, "C6"),
 }
 
-figure, (left, right) = new_figure(1, 2, height=3)
-span = np.linspace(0, 1.2 * cohort.f.max(), 30)
+figure, (left, right) = new_figure(1, 2, height=3, width_ratios=[2, 3])
+figure.set_figwidth(5.6)
+span = np.linspace(0, 1.4 * cohort.f.max(), 30)
 left.plot(span, catch_ratio(span))
 for age, at in cohort.f.loc[:4].items():
     ratio = catch_ratio(at)
     left.plot([0, at, at], [ratio, ratio, 0], ":", color="0.4")
     left.plot(at, ratio, "ko")
     left.annotate(
-        f"age {age}", (at, ratio), (7, -5), textcoords="offset points"
+        f"age {age}",
+        (at, ratio),
+        (7, -2),
+        textcoords="offset points",
+        bbox={"fc": "w", "ec": "none", "pad": 0},
     )
-left.set(xlabel="F", ylabel="Catch per survivor", xlim=0, ylim=0)
+left.set(
+    xlabel="F (over the season)", ylabel="Catch per survivor", xlim=0, ylim=0
+)
 bottom = 0
 for fate, (fish, colour) in fates.items():
     right.bar(fish.index, fish / 1e6, 0.6, bottom, color=colour, label=fate)
@@ -214,7 +218,7 @@ for fate, (fish, colour) in fates.items():
 right.set(
     xlabel="Age", ylabel="Fish on 1 January (billions)", xticks=taken.index
 )
-right.legend(reverse=True, loc="upper left", bbox_to_anchor=(0.45, 1))
+right.legend(reverse=True, loc="upper right", handlelength=1, borderaxespad=0)
 show_figure(
     figure,
     "cohort",
@@ -224,7 +228,10 @@ show_figure(
     f"{cohort.n[5] / 1e6:.0f} billion at age 5. {spawned.sum() / cohort.n[2]:.0%} die of "
     f"spawning, and {taken.sum() / cohort.n[2]:.0%} are caught.",
 )
+dying = 1 - np.exp(-cohort.f[5] - m / 3)
 glue(
+    really_die=f"{dying:.0%}",
+    times_more=f"{1 / dying:.1f}",
     last_catch=f"{taken[5] / 1e6:.2f}",
     at_age_2=f"{cohort.n[2] / 1e6:.0f}",
     fished=f"{taken.sum() / cohort.n[2]:.0%}",
@@ -238,14 +245,14 @@ glue(
 #
 # ## The whole stock
 #
-# Every cohort needs a terminal F. For those alive in 1978 it is one number, F at age 5, times a
-# *partial recruitment* for each age: the share of that F which the age suffers. The paper makes two
-# such choices, which we call runs A and B. [The next page](tuning.ipynb) shows where they came
-# from.
+# Every cohort needs a terminal F, and four cohorts end in 1978. Young fish are less exposed to the
+# nets than old ones. So the authors choose F at age 5, and give each younger age a share of it,
+# its *partial recruitment*. They make two such choices, which we call runs A and B.
+# [The next page](tuning.ipynb) shows where they came from.
 #
-# The older cohorts end at age 5 before 1978. The paper gives no formula for their F, but its
-# Table 10 gives one away: in each year, F at age 5 equals the largest F among ages 2 to 4. So we
-# work back a year at a time, and do age 5 last.
+# The older cohorts end at age 5 before 1978. For their F the paper refers to another report, which
+# we have not seen. But its Table 10 gives the rule away: in each year, F at age 5 equals the
+# largest F among ages 2 to 4. So we work back a year at a time, and do age 5 last.
 
 # %% name="walk"
 f_last_a = 0.213 * pd.Series({2: 0.050, 3: 0.300, 4: 0.970, 5: 1.0})
@@ -269,8 +276,11 @@ def walk(f_last, find_f=exact_f):
 
 # %% [markdown]
 # That is the whole model. The library's `scam_2j3k` does the same for a catch table of any size,
-# and we use it from here on. Biomass is the sum over ages of $N$ times the weight of Table 5, and
-# mature biomass has the further factor $p$.
+# and we use it from here on.
+#
+# Below are the paper's own tables for run A, with a mark on any number that we do not get. Those
+# for run B are folded. *Biomass* is the weight of the stock: $N$ times the weight of a fish in
+# Table 5, summed over ages. Mature biomass counts only the share $p$ of each age.
 
 # %% name="runs"
 biology = {
@@ -308,6 +318,38 @@ def stopping_error(run):
     )
 
 
+def replay(printed_n, printed_f):
+    """Return parts for N and for F, in which each cell is one step from the printed tables."""
+
+    def stops_short(ratio):
+        return exact_f((ratio**0.5 + STOP) ** 2)
+
+    cells = {}
+    for year in range(1972, 1978):
+        for age in (2, 3, 4):
+            step = printed_n.loc[age + 1, year + 1], catch.loc[age, year], age
+            n, f = step_back(*step)
+            other_n, other_f = step_back(*step, stops_short)
+            cells[age, year] = n, f, abs(other_n - n), abs(other_f - f)
+        f = printed_f.loc[2:4, year].max()
+        n, other_n = (
+            terminal_n(catch.loc[5, year], f - rounding, 5)
+            for rounding in (0, 0.0005)
+        )
+        cells[5, year] = n, f, abs(other_n - n), 0
+    n, f, n_error, f_error = (
+        column.unstack() for _, column in pd.DataFrame(cells).T.items()
+    )
+    n_reason = "the authors' stopping rule in one step, or at age 5 the rounding of the printed F"
+    f_reason = (
+        "the printed rounding, and the authors' stopping rule in one step"
+    )
+    return (
+        Computed(n, Tolerance(n_reason, n_error, SEVEN_FIGURES), "replay"),
+        Computed(f.loc[:4], Tolerance(f_reason, f_error), "replay"),
+    )
+
+
 def check_run(run, stock, mortality, age_5, folded):
     n_error, f_error = stopping_error(run)
     ours, reason = (
@@ -316,10 +358,12 @@ def check_run(run, stock, mortality, age_5, folded):
     )
     stopping = Tolerance(reason, stock_table(n_error), SEVEN_FIGURES)
     f_stopping = Tolerance(f"the printed rounding, and {reason}", f_error)
+    replay_n, replay_f = replay(paper.table(stock), paper.table(mortality))
     paper.check(
         stock,
         Computed(run.n[[1978]], machine, "terminal cell"),
         Computed(run.n, stopping, "model"),
+        replay_n,
         Computed(ours, stopping, "derived"),
         folded=folded,
     )
@@ -328,6 +372,7 @@ def check_run(run, stock, mortality, age_5, folded):
         Given("The terminal F, which we put in.", columns=[1978]),
         age_5 or Computed(run.f.loc[[5]], f_stopping, "repeat"),
         Computed(run.f, f_stopping, "model"),
+        replay_f,
         folded=folded,
     )
 
@@ -342,12 +387,14 @@ check_run(run_a, "table_09", "table_10", rule, folded=False)
 check_run(run_b, "table_12", "table_13", None, folded=True)
 
 printed_a, printed_b = paper.table("table_09"), paper.table("table_12")
+both = [(run_a, printed_a), (run_b, printed_b)]
 own_a, own_b = (stock_table(n.loc[catch.index]) for n in (printed_a, printed_b))
 glue(
     total_printed=f"{printed_a.loc['total_biomass', 1977]:,.0f}",
     total_own=f"{own_a.loc['total_biomass', 1977]:,.0f}",
     mature_printed=f"{printed_b.loc['mature_biomass', 1976]:,.0f}",
     mature_own=f"{own_b.loc['mature_biomass', 1976]:,.0f}",
+    worst=f"{max(abs(run.n / n - 1).max().max() for run, n in both):.3%}",
 )
 for name, run, f_last in [("A", run_a, f_last_a), ("B", run_b, f_last_b)]:
     assert np.allclose(walk(f_last), [run.n, run.f]), (
@@ -358,19 +405,27 @@ for name, run, f_last in [("A", run_a, f_last_a), ("B", run_b, f_last_b)]:
     )
 
 # %% [markdown]
-# With the paper's settings, every number of fish and every F agrees with ours, in both runs. Two
-# biomass figures do not. To see whose fault that is, leave our model out, and multiply the paper's
-# own numbers of fish by its own weights. Table 9's total for 1977 is printed as
-# {glue:text}`total_printed`, and its column adds up to {glue:text}`total_own`. Table 12's mature
+# From the catches and the paper's assumptions, we get every F and every number of fish in both
+# runs. No $N$ is out by more than {glue:text}`worst`. We allow that much because the authors'
+# program stopped its search for F when it was close enough, as [an optional page](search.ipynb)
+# infers from the last digits. Our rule for F at age 5 has no number to adjust, so we count it as an
+# input, and do not score the row that it came from.
+#
+# Two biomass figures differ from ours. To see whose fault that is, leave our model out, and
+# multiply the paper's own numbers of fish by its own weights. Table 9's total for 1977 is printed
+# as {glue:text}`total_printed`, and its column gives {glue:text}`total_own`. Table 12's mature
 # biomass for 1976 is printed as {glue:text}`mature_printed`, and its column gives
-# {glue:text}`mature_own`. Both are errata: the tables contradict themselves.
+# {glue:text}`mature_own`. Each is an *erratum*: a number that the paper itself contradicts.
+# [The ledger](../reference/ledger.md) explains the other verdicts.
 #
 # ## One year ahead
 #
 # A manager wants the stock of the coming year. The survivors of 1978, $N_{\text{next}}$ in equation
-# {eq}`scam-2j3k-catch`, are ages 3 to 5 on 1 January 1979. No catch has yet told us anything of age
-# 2, and the paper only calls that year class average. The average that gives its Table 11 is the
-# geometric mean of the seven earlier values, and the same rule then gives Table 14.
+# {eq}`scam-2j3k-catch`, are ages 3 to 5 on 1 January 1979. They are the paper's *forecast*.
+#
+# The catch at age says nothing yet of the fish that will be age 2, and the paper only calls that
+# year class average. The average that gives its Table 11 is the geometric mean of the seven earlier
+# values. These fish are all immature, so the choice does not touch the mature biomass.
 
 
 # %% name="one-year-ahead"
@@ -414,7 +469,8 @@ for item, run, given in [
 # ## What the runs show
 
 # %% name="figure-results" tags=["hide-input"]
-figure, (left, right) = new_figure(1, 2)
+figure, (upper, lower) = new_figure(2, 1, height=4.8, height_ratios=[3, 2])
+figure.set_figwidth(5.6)
 total = {}
 for run, name, colour, marker, shift in [
     (run_a, "A", "C0", "o", -0.2),
@@ -422,54 +478,134 @@ for run, name, colour, marker, shift in [
 ]:
     style = {"color": colour, "marker": marker}
     total[name] = run.biomass(weight) / 1e9
-    left.plot(total[name], label=f"run {name}, total", **style)
+    upper.plot(total[name], label=f"run {name}, total", **style)
     mature = run.biomass(weight, maturity) / 1e9
-    left.plot(mature, "--", mfc="w", label=f"run {name}, mature", **style)
+    upper.plot(mature, "--", mfc="w", label=f"run {name}, mature", **style)
     # The 1969 class enters the table at age 3. Before that it can have met only natural death.
     classes = pd.Series(
         [run.n.loc[3, 1972] * np.exp(m), *run.n.loc[2]], range(1969, 1977)
     )
-    right.bar(
+    lower.bar(
         classes.index + shift,
         classes / 1e6,
         0.4,
         color=colour,
         label=f"run {name}",
     )
-left.set(
-    ylabel="Biomass on 1 January (million tonnes)",
+upper.set(
+    ylabel="Biomass (million tonnes)",
     ylim=(0, 1.3 * max(map(max, total.values()))),
 )
-left.legend(ncols=2, fontsize=8.5, columnspacing=0.8, loc="upper center")
-right.set(ylabel="Fish at age 2 (billions)", xlabel="Year class")
-right.legend()
+upper.legend(ncols=2, loc="upper center")
+lower.set(ylabel="Age 2 (billions)", xlabel="Year class")
+lower.legend()
 apart = total["B"] / total["A"] - 1
 first, second = classes.nlargest(2).index
 show_figure(
     figure,
     "results",
-    "Biomass and year-class strength. The 1969 class is carried back from age 3 with M alone.",
+    "Above: biomass on 1 January. Below: the size of each year class at age 2. The 1969 class "
+    "is carried back from age 3 with M alone.",
     alt=f"The runs differ by {apart[1975]:.0%} in 1975 and {apart[1978]:.0%} in 1978. "
     f"The strongest year classes are those of {first} and {second}.",
 )
 glue(apart_1972=f"{apart[1972]:.2%}", apart_1978=f"{apart[1978]:.0%}")
 
 # %% [markdown]
-# The two runs differ by {glue:text}`apart_1972` in 1972 and by {glue:text}`apart_1978` in 1978.
-# That is the way of cohort methods. As we walk back, known catches pile up and the terminal guess
-# fades. The past is firm, as long as $M$, $S$ and $p$ are right. The present, which is what a
-# manager needs, is mostly the guess. So it matters [how the guess was made](tuning.ipynb).
+# The stock rises and falls with its two strong year classes. The runs differ by
+# {glue:text}`apart_1972` in 1972 and by {glue:text}`apart_1978` in 1978. So the terminal guess
+# fades as we walk back, and the present, which a manager needs, rests on it most. It matters
+# [how the guess was made](tuning.ipynb).
 #
-# ## Exercise
+# Do not conclude that the early years are well known. The guess fades this fast only because age 5
+# is fished to the end, as [we show later](findings.ipynb#why-the-guess-fades). And both runs assume
+# the same $M$, $S$ and $p$.
 #
-# **One year forward.** Write the model's year in the direction that the fish live it. From $N$ on
-# 1 January and the $F$ of the autumn, return the catch and the survivors. Use only the arguments,
-# since the check will try other fish than these.
+# ## Exercises
+#
+# **1. Weigh the stock.** Fill in one line. `n` holds the fish at each age, in thousands, and
+# `weight` the grams that one of them weighs. Both are pandas Series. Return the biomass in
+# thousands of tonnes, as Table 9 gives it.
 
-# %% name="check-step-forward" tags=["remove-input"]
+# %% name="check-biomass" tags=["remove-input"]
 from capelin_lib.report import Exercise
 
 
+def _thousand_tonnes(n, weight):
+    return np.dot(n, weight) / 1e6
+
+
+def _fish(n, weight):
+    ages = range(2, 2 + len(n))
+    return {"n": pd.Series(n, ages), "weight": pd.Series(weight, ages)}
+
+
+def _to_table_9(weigh):
+    table = paper.table("table_09")
+    grams = paper.table("table_05").mean_weight
+    yours = {year: weigh(table.loc[grams.index, year], grams) for year in table}
+    printed = table.loc["total_biomass"]
+    return (
+        f"From Table 9's fish of 1978 you get {yours[1978]:,.0f}, and it "
+        f"prints {printed[1978]:,.0f}. For 1977 you get {yours[1977]:,.0f}, "
+        f"and it prints {printed[1977]:,.0f}. You have confirmed the erratum."
+    )
+
+
+biomass_exercise = Exercise(
+    right=_thousand_tonnes,
+    cases=[
+        _fish([3_000_000, 1_000_000], [10, 20]),
+        _fish([800_000, 450_000, 60_000], [8.5, 17.0, 31.0]),
+    ],
+    mistakes={
+        "That is in kilograms. A thousand tonnes are a million of them.": (
+            lambda n, weight: 1e6 * _thousand_tonnes(n, weight)
+        ),
+        "That is in tonnes. Table 9 has thousands of tonnes.": (
+            lambda n, weight: 1e3 * _thousand_tonnes(n, weight)
+        ),
+        "That takes n for single fish. It is in thousands.": (
+            lambda n, weight: _thousand_tonnes(n, weight) / 1e3
+        ),
+        "That is the biomass of each age. Add them up.": (
+            lambda n, weight: n * weight / 1e6
+        ),
+        "That gives every fish the same weight. Multiply age by age, and "
+        "then add.": lambda n, weight: n.sum() * weight.mean() / 1e6,
+    },
+    ending=_to_table_9,
+)
+
+
+# %% name="exercise-biomass" tags=["exercise"]
+def biomass(n, weight):
+    """Thousands of tonnes, from thousands of fish and grams."""
+    return ...
+
+
+biomass_exercise.check(biomass)
+
+# %% [markdown]
+# :::{dropdown} Hint
+# `n * weight` multiplies age by age, and `.sum()` adds up a Series. Thousands of fish times grams
+# are kilograms.
+# :::
+#
+# :::{dropdown} Solution
+# ```python
+# def biomass(n, weight):
+#     return (n * weight).sum() / 1e6
+# ```
+# :::
+#
+# **2. One year forward.** Write the model's year in the direction that the fish live it. From $N$
+# on 1 January and the $F$ of the autumn, return the catch and the survivors. `p` is the proportion
+# mature, and `s` the spawning mortality. Use only the arguments, since the check will try other
+# fish than these.
+
+
+# %% name="check-step-forward" tags=["remove-input"]
 def _by_the_library(n, f, m, p, s):
     """Scale the library's run for a catch of one fish."""
     unit = scam_2j3k(
