@@ -120,6 +120,6 @@ assert worst_replay < 1e-6, (
 # ## What the verdicts take from this
 #
 # We found the search's details from these same tables, so its agreement with them is not scored.
-# The verdicts on [the model's page](model.ipynb#the-whole-stock) compare the exact solution. They take
-# just one thing from here: each cell may miss by as much as stopping at 0.0001 could move it.
+# The verdicts on [the model's page](model.ipynb#the-whole-stock) compare the exact solution. They
+# take one thing from here: each cell may miss by as much as stopping at 0.0001 could move it.
 # <!-- numbers: code("STOP = #", "scam_2j3k/model") -->
