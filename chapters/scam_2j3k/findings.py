@@ -116,9 +116,9 @@ accounted = weight @ settings["A"]["catch"] / 1000 / landed
 print(f"{accounted.min():.0%} to {accounted.max():.0%} of the tonnes caught")
 
 # %% [markdown]
-# So these weights are too light for fish in autumn, after a summer's growth. A fish of age 2 in
-# autumn is, near enough, the fish of age 3 on the next 1 January. So try giving each age the weight
-# that Table 5 gives the *next* age. Age 5 has no next age, and keeps its own.
+# So these weights are too light for the fish of the autumn. A fish of age 2 in autumn is, near
+# enough, the fish of age 3 on the next 1 January. Try giving each age the weight that Table 5 gives
+# the *next* age. Age 5 has no next age, and keeps its own.
 
 # %% name="heavier"
 heavier = weight.shift(-1).ffill()
@@ -249,8 +249,9 @@ print(f"Biomass: {change[1972]:+.1%} in 1972, {change[1978]:+.1%} in 1978")
 
 # %% [markdown]
 # It does, and in 1972 by more than the cut itself. Little of a cohort survives spawning at age 4,
-# so a small change in the spawners is a large change in the survivors. The paper reports an effect
-# of much this size, but [with the wrong sign](checks.ipynb#the-signs-of-the-sensitivities).
+# so a small change in the spawners is a large change in the survivors. The paper's own test agrees
+# with ours in size, but is reported
+# [with the wrong sign](checks.ipynb#the-signs-of-the-sensitivities).
 #
 # ## Why the guess fades
 #
