@@ -18,6 +18,7 @@ parts:
         sections:
           - file: chapters/maturation/model.ipynb
           - file: chapters/maturation/findings.ipynb
+          - file: chapters/maturation/audit.ipynb
       - file: chapters/scam_3no/index.ipynb
         sections:
           - file: chapters/scam_3no/model.ipynb

@@ -2,37 +2,47 @@
 # # Maturation rates from catch rates
 #
 # ::::{card} Source
-# {cite:t}`carscadden_maturation`. Our copy names no journal or year, and we have not verified
-# either. Its newest reference is from 1984.
+# {cite:t}`carscadden_maturation`. Our copy names no journal or year. Its newest reference is from
+# 1984.
 #
-# **The question.** The SCAM models need the proportion mature at each age, and no sample can give
-# it. Can it be worked out from the fishery's catch rates?
+# **The question.** A model of capelin needs the share of each age that will spawn. Can it be worked
+# out from the fish that a fleet catches in an hour?
 #
-# **What reproduces.** The table of maturation rates, but for two that are one out in the last
-# digit.
+# **What reproduces.** From the paper's inputs, its table of these shares, except for two that are
+# one out in the last digit.
 #
-# **What does not.** Three cells of the data tables contradict the rest. The text's figures for the
-# effect of a wrong mortality are near ours, but most are not the same.
+# **What does not.** Three cells of the data tables contradict the rest. Most of the text's
+# percentages for the effect of a wrong mortality differ a little from ours.
 # <!-- numbers: differing("maturation", "wrong hours") -->
 #
-# **What we had to assume.** The hours fished, which the data tables give away. That one catch rate
-# is a misprint, and that a rate above 1 was cut to 1 before the next step.
+# **What we had to assume.** The hours fished, which the data tables imply. That one catch per hour
+# is a misprint, and that a share above 1 was cut to 1.
 #
 # :::{glue:any} outcome_maturation
 # :doc: ../reference/errata.ipynb
 # :::
 # ::::
 #
-# Most capelin die when they spawn, so a cohort model must know what share of each age will spawn:
-# its *maturation rate*. [The SCAM papers](../scam_2j3k/index.ipynb) guessed it. It cannot be
-# sampled, because mature and immature capelin school apart, and a net takes one kind or the other.
+# > **Goal:** see how catch rates can show when a cohort matures. **Needs:**
+# > [the opening](../start/capelin.ipynb) and [SCAM 2J3K](../scam_2j3k/index.ipynb). **Time:** about
+# > 10 minutes.
 #
-# This paper turns that to advantage. If the fleet takes only maturing fish, its catches say how
-# many of them there are. This page checks the data. The next ones
-# [derive the rates](model.ipynb) and [test how far to trust them](findings.ipynb).
+# Most capelin die when they spawn, so a cohort model must know what share of each age will spawn:
+# its *maturation rate*. [SCAM 2J3K](../scam_2j3k/model.ipynb) had to assume it. It is hard to
+# sample, because the fish that are *maturing*, or getting ready to spawn, school apart from the
+# immature ones. What a net brings up depends on which school it meets.
+#
+# This paper turns that to advantage. If the fleet takes only maturing fish, its catch rate follows
+# their number. This page meets the data. The next ones [work out the rates](model.ipynb) and
+# [test how far to trust them](findings.ipynb).
+#
+# ## A fishery on maturing fish
+#
+# The fishery is that of SCAM 2J3K: Soviet trawlers in the autumn, in
+# [divisions](../start/capelin.ipynb#two-seas) 2J and 3K.
 
 # %% name="figure-01" tags=["hide-input"]
-from capelin_lib.papers.inferred import autumn_fishery
+from capelin_lib.papers.inferred import hours_by_age
 from capelin_lib.report import (
     ABOUT,
     Computed,
@@ -43,13 +53,13 @@ from capelin_lib.report import (
     glue,
     new_figure,
     show_figure,
-    show_table,
 )
 from capelin_lib.report.maps import draw_divisions
 
 paper = Paper("maturation")
 
-figure, axes = new_figure(height=4.6)
+figure, axes = new_figure(height=3.6)
+figure.set_figwidth(5.2)
 draw_divisions(axes)
 show_figure(
     figure,
@@ -61,19 +71,19 @@ show_figure(
 paper.figures(figure_01="Ours is drawn from public data.")
 
 # %% [markdown]
-# ## A fishery on maturing fish
-#
-# The method rests on one premise: the autumn trawlers catch only fish that will spawn next summer.
-# If so, each autumn's catch should have the same ages, a year on, as the next summer's spawners.
-# Table 1 sets the two side by side.
+# SCAM 2J3K let these trawlers take immature fish too. This paper starts from another premise: they
+# catch only fish that will spawn next summer. Over 99% of their catch in 1978 and 1979 was
+# maturing, the authors say. If that held in earlier years, each autumn's catch should have the same
+# mix of cohorts as the next summer's spawners. Table 1 sets the two side by side.
+# <!-- numbers: stated("maturation", "offshore_maturing") / 100 -->
 
 # %% name="table-01" tags=["hide-input"]
 paper.check("table_01")
 
 # %% [markdown]
-# To put a number on "the same", we take the smaller of the two shares at each age, and add those
-# up. Identical compositions score 100. Any two samples of capelin will be somewhat alike, so we
-# also score each autumn against the summers of other years.
+# How alike are they? Take the smaller of the two percentages at each age, and add those up.
+# Identical samples score 100. Any two samples of capelin will be somewhat alike, so we also score
+# each autumn against the summers of other years.
 # <!-- numbers: np.median(autumn.sum(axis=1)).round() -->
 
 # %% name="shares"
@@ -117,37 +127,16 @@ paper.claims(
 )
 
 # %% [markdown]
+# An autumn's catch is more like the next summer's spawners than like those of other years. That
+# fits the premise. It does not prove it, since a strong cohort would stand out in both samples even
+# if the nets took some immature fish.
+#
 # ## Catch and catch rate
 #
-# Table 3 gives the catch at age. Table 4 gives the *catch rate*, the same fish per hour of
-# trawling, arranged by the year in which they hatched, their *year class*. The hours are not
-# printed. But catch over catch rate must give the same hours at every age of a year, and that is a
-# sharp audit of both tables.
-
-# %% name="millions"
-millions = paper.table("table_03").drop("CPUE")
-table_4 = paper.table("table_04")  # thousands of fish per hour
-per_hour = pd.DataFrame(
-    {y: {a: table_4.loc[y - a, a] for a in millions.index} for y in millions}
-)
-implied_hours = 1000 * millions / per_hour
-hours = implied_hours.median()
-
-# %% name="table-hours" tags=["hide-input"]
-show_table(
-    implied_hours, "hours", "Hours of trawling implied by each cell.", ",.0f"
-)
-assert np.allclose(hours, autumn_fishery()["hours"]), (
-    "the hours of trawling found here are the same as the library's"
-)
-
-# %% [markdown]
-# The small wobbles are rounding. Three cells are further out than rounding allows: age 2 in 1975,
-# age 4 in 1977 and age 5 in 1978. In each, one of the two tables has a slip, but which? Table 4 has
-# a third witness. It also prints an apparent mortality $Z$, the logarithm of each catch rate over
-# the next year's. That is negative where the catch rate rises. So we rebuild the rates from Table 3
-# and the median hours of each year, and see whether they give that $Z$.
-# <!-- numbers: differing("maturation", "wrong hours") -->
+# Table 3 gives the catch at age. Table 4 divides it by the hours of trawling, to give the *catch
+# rate*, which the paper calls CPUE (catch per unit of effort). Each row of Table 4 is one cohort,
+# or *year class*, named for the year in which it hatched. So a row of Table 4 is a diagonal of
+# Table 3.
 
 
 # %% name="table-03" tags=["hide-input"]
@@ -161,7 +150,9 @@ def by_class(table):
     )
 
 
-catch, printed = millions.rename(int), table_4
+catch = paper.table("table_03").drop("CPUE").rename(int)
+printed, implied_hours = paper.table("table_04"), hours_by_age().rename(int)
+hours = implied_hours.median()
 printed_rate = printed[list(catch.index)]
 rate = by_class(1000 * catch / hours)
 rate.loc[1973, 5] = printed_rate.loc[1973, 5]
@@ -205,29 +196,29 @@ paper.check(
 )
 
 # %% [markdown]
-# At age 4 in 1977, $Z$ agrees with Table 3, so Table 4's 88.53 should be {glue:text}`mended_rate`.
-# At age 5 in 1978 it agrees with Table 4, so Table 3's 581.1 should be about
-# {glue:text}`mended_catch`, with two digits swapped. At age 2 in 1975 it is too coarse to tell. The
-# first slip matters to us, because the rates are computed from Table 4.
-# <!-- numbers: printed("maturation", "table_04").loc[1973, 4];
-# printed("maturation", "table_03").loc[5, 1978] -->
+# The marked cells are slips, where the two tables disagree. One of them changes the results:
+# Table 4's 88.53 should be {glue:text}`mended_rate`.
+# [An optional page](audit.ipynb#three-slips-in-the-data) shows how we know.
+# <!-- numbers: printed("maturation", "table_04").loc[1973, 4] -->
 #
 # ## The signal
 #
-# Follow each year class through its life.
+# Follow each year class through its life. Before you look, what shape do you expect?
 
 # %% name="figure-catch-curves" tags=["hide-input"]
-figure, axes = new_figure()
+figure, axes = new_figure(height=3.1)
+figure.set_figwidth(5.2)
 for (born, line), marker in zip(
     printed_rate.loc[1969:1975].iterrows(), "osD^v<>", strict=True
 ):
     axes.semilogy(line, marker=marker, label=born)
+axes.yaxis.set_major_formatter("{x:g}")
 axes.set(
     xlabel="Age in autumn",
     ylabel="Catch rate (thousands of fish per hour)",
     xticks=list(catch.index),
 )
-axes.legend(title="Year class", ncols=2)
+figure.legend(title="Year class", loc="outside right upper")
 show_figure(
     figure,
     "catch_curves",
@@ -235,10 +226,7 @@ show_figure(
     alt="Most year classes rise from age 2 to age 3, then fall steeply.",
 )
 
-glue(
-    mended_rate=f"{rate.loc[1973, 4]:.2f}",
-    mended_catch=f"{rate.loc[1973, 5] * hours[1978] / 1000:.0f}",
-)
+glue(mended_rate=f"{rate.loc[1973, 4]:.2f}")
 seen_young = printed_rate[[2, 3, 4]].dropna()
 peaks_at_3 = seen_young.idxmax(axis=1) == 3
 odd = {
@@ -263,6 +251,10 @@ paper.claims(
 )
 
 # %% [markdown]
-# A cohort can only shrink, yet in most of them the catch rate *rises* from age 2 to age 3. If the
-# nets take maturing fish of all ages alike, the rise must be fish that have matured and joined the
-# fished schools. That is the signal that the method decodes.
+# A cohort can only shrink, yet in most of them the catch rate *rises* from age 2 to age 3. That is
+# why some of Table 4's mortalities, $Z$, are negative: each is the logarithm of one catch rate over
+# the next.
+#
+# If the nets take maturing fish of all ages alike, the rise must be fish that have begun to mature,
+# and joined the fished schools. [The next page](model.ipynb) turns that rise into a maturation
+# rate.

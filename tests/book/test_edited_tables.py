@@ -94,16 +94,11 @@ def maturation():
         born: {age: p[born + age - 1][age - 1] for age in range(3, 7) if born + age - 1 in p}
         for born in range(1967, 1974)
     }
-    rates, printed = pd.DataFrame(by_class).T, paper.table("table_05")
-    cap = {f"{born}, printed": printed.loc[born] for born in (1969, 1970)}
-    # With this M no rate of theirs passes 1, so the cap changes nothing.
-    assert (rates.loc[[1969, 1970]].max(axis=1) < 1).all()
-    cap |= {f"{b}, {way}": rates.loc[b] for b in (1969, 1970) for way in ("capped", "raw")}
+    rates = pd.DataFrame(by_class).T
     tables = {
         "table-02": paper.table("table_02"),
         "table-05": with_rows(rates, mean=rates.mean()),
         "table-06": paper.table("table_06"),
-        "table-cap": pd.DataFrame(cap).T,
     }
     return "m = 0.3", "m = 0.6", tables
 
