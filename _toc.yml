@@ -19,6 +19,7 @@ parts:
           - file: chapters/maturation/model.ipynb
           - file: chapters/maturation/findings.ipynb
           - file: chapters/maturation/audit.ipynb
+          - file: chapters/maturation/thinning.ipynb
       - file: chapters/scam_3no/index.ipynb
         sections:
           - file: chapters/scam_3no/model.ipynb

@@ -1,8 +1,11 @@
 # %% [markdown]
 # # How far to trust the rates
 #
+# > **Goal:** measure how a wrong mortality, or a fishery that is left out, moves the maturation
+# > rates. **Needs:** [the estimator](model.ipynb). **Time:** about 30 minutes.
+#
 # The method assumes $M$ and $S$, and ignores fishing. The paper tests the first two and only
-# discusses the third. We do all three.
+# discusses the third. We test all three, on the four year classes that were seen at every age.
 
 # %% name="setup"
 import numpy as np
@@ -66,6 +69,7 @@ for label, symbol, name in [
     ("figure_03", "s", "spawning"),
 ]:
     figure, panels = new_figure(1, 2, height=2.9, sharey=True)
+    figure.set_figwidth(5.2)
     for axes, way, title in zip(
         panels, ("down", "up"), ("A: {} cut", "B: {} raised"), strict=True
     ):
@@ -79,8 +83,10 @@ for label, symbol, name in [
             xticks=base.index,
         )
         axes.set(xlabel="Spawning age")
-    panels[0].set(ylabel="Change in proportion mature (%)")
-    panels[1].legend(title="Year class", ncols=2, loc="upper center")
+    panels[0].set(ylabel="Change in the rate (%)")
+    panels[1].legend(
+        title="Year class", ncols=2, loc="upper center", columnspacing=0.8
+    )
     show_figure(
         figure,
         label,
@@ -97,6 +103,7 @@ paper.figures(
 
 size = pd.concat(error, axis=1).abs()
 mean_size = size.mean(axis=1)
+steady = size.apply(lambda line: line.is_monotonic_decreasing)
 
 
 def in_every_cell(as_expected):
@@ -106,7 +113,7 @@ def in_every_cell(as_expected):
         against == 0,
         f"In all but {against} of the cells"
         if against
-        else "In every cell that is not held at 1",
+        else "No rate moves the other way",
     )
 
 
@@ -121,77 +128,119 @@ paper.claims(
     grows_with_youth=Holds(
         mean_size.is_monotonic_decreasing and (size.idxmax() == 3).all(),
         "Mean size at ages 3 to 6: "
-        + ", ".join(f"{e:.0f}%" for e in mean_size),
+        + ", ".join(f"{e:.0f}%" for e in mean_size)
+        + f". It grows at every step in {steady.sum()} of the {len(steady)} lines",
     ),
     damped=Holds(
         size.max().max() < 75 * shift,
         f"At most {size.max().max():.0f}%, against {shift:.0%}",
     ),
 )
-
-# %% [markdown]
-# The error grows with each step back, and is largest at age 3. It stays well under the third that
-# caused it, as the paper says. But of the eight ends of the ranges that the text quotes for age 3,
-# only {glue:text}`exact_hits` are ours.
-#
-# A rate at that age is small, so one step in its second decimal is a large share of it. Perhaps the
-# authors took their percentages from rounded rates.
-
-# %% name="table-ranges" tags=["hide-input"]
-from_rounded = {
-    case: abs(100 * (p.round(2) / base.round(2) - 1)).loc[3]
-    for case, p in changed.items()
-}
-ranges = {
-    (case.replace("_", " "), end): {
-        "printed": paper.stated(f"{case}_{end}"),
-        "exact": pick(abs(error[case].loc[3])),
-        "from rounded rates": pick(from_rounded[case]),
-    }
-    for case in changed
-    for end, pick in [("least", min), ("most", max)]
-}
-ranges = pd.DataFrame(ranges).T
-show_table(ranges, "ranges", "Change in the rate at age 3, in per cent.", ".1f")
-miss = abs(ranges.drop(columns="printed").sub(ranges.printed, axis=0))
-glue(exact_hits=f"{(miss.exact <= 0.5).sum()}")
-assert (miss["from rounded rates"].drop("m up") < 1).all(), (
-    "rounded rates bring the three ranges other than that for a higher M to "
-    "within a point of the text"
-)
-assert (miss.loc["m up", "from rounded rates"] > 2).all(), (
-    "rounded rates miss both ends of the range for a higher M by more than two points"
-)
-assert miss.loc[("m up", "most")].is_monotonic_increasing, (
-    "rounding brings the top of the range for a higher M no nearer to the text"
+at_3 = size.loc[3]
+glue(
+    tested=f"{at_3.min():.0f}% to {at_3.max():.0f}%",
+    unsteady=f"{(~steady).sum()} of the {len(steady)}",
 )
 
 # %% [markdown]
-# Rounding brings three of the four ranges to within a point of the text. But it misses the range
-# for a higher $M$, and moves one end of it further away. So it is a hint and not an explanation,
-# and these differences stay open. None of them changes the lesson.
-# <!-- numbers: (miss["from rounded rates"].groupby(level=0).max() < 1).sum(); len(ranges) / 2 -->
+# In every line the error is largest at age 3, where it is {glue:text}`tested`. That is well under
+# the third that caused it, as the paper says. On average it grows with each step back, though in
+# {glue:text}`unsteady` lines one step makes it smaller. The paper's text quotes ranges that are
+# [near ours, but not the same](audit.ipynb#seven-open-numbers).
 #
 # ## The bias from ignoring F
 #
-# Fishing kills too, and equation {eq}`maturation-expected` leaves it out. That is the same as too
-# low an $M$, so it makes the rates too high. The paper says so, and hopes that the bias is small.
-# We can measure it, for [SCAM 2J3K](../scam_2j3k/model.ipynb) estimates the fishing mortality, $F$,
-# of the same fishery. We add that $F$ to $M$. It rests on assumed maturity itself, so take the
-# result as a guide.
+# Fishing kills too, and equation {eq}`maturation-expected` leaves it out. The method blames those
+# deaths on spawning, so its rates are too high. The authors say so, and hope that the bias is
+# small. Is it?
+#
+# It is tempting to add the fishing mortality, $F$, to $M$. But $M$ kills immature fish too, and the
+# method's premise is that the fleet does not. So let the fleet catch the share $h$ of a cohort, all
+# from among its maturing fish. Only $p - h$ are then left to spawn:
+#
+# $$ N_{\text{next}} = N e^{-M}\left(1 - p + (p - h)\,e^{-S}\right) . $$ (maturation-fished)
+#
+# Put this in the place of equation {eq}`maturation-expected`, and solve as before:
+#
+# $$
+# p = \frac{1 - h\,e^{-S}}
+# {\dfrac{U_{\text{next}}}{U}\,\dfrac{e^{M}}{p_{\text{next}}} + 1 - e^{-S}} .
+# $$ (maturation-corrected)
+#
+# This is the paper's step, times $1 - h\,e^{-S}$. The factor is close to 1, for a good reason.
+# Most of the fish in the nets would have died at spawning anyway.
+
+
+# %% name="with-fishing"
+def with_fishing(u, h):
+    """Rates by spawning age, from a cohort's U and h by autumn age."""
+    p = {7: 1.0}
+    for age in (5, 4, 3, 2):  # in the autumn
+        spared = np.exp(-s[age])
+        below = u[age + 1] / u[age] * np.exp(m) / p[age + 2] + 1 - spared
+        p[age + 1] = min(1, (1 - h[age] * spared) / below)
+    return pd.Series(p).drop(7).sort_index()
+
+
+# %% [markdown]
+# Test a new formula where you know the answer. We make up a cohort, follow its fish forward, and
+# let the fleet take 40% of the maturing ones each autumn. Then we try three ways to get its rates
+# back from its catch rates.
+# <!-- numbers: taken -->
+
+# %% name="made-up"
+true_p = pd.Series({2: 0.2, 3: 0.6, 4: 0.8, 5: 0.9, 6: 1.0})  # by autumn age
+taken = 0.4
+
+n, u, h = 1000, 0 * true_p, 0 * true_p
+for age, p in true_p.items():
+    maturing, immature = n * p, n * (1 - p)
+    caught = taken * maturing
+    u[age], h[age] = 0.05 * maturing, caught / n  # any constant will do
+    n = (immature + (maturing - caught) * np.exp(-s[age])) * np.exp(-m)
+
+# The library wants a table, so give every year this cohort's catch rates.
+steady_years = pd.DataFrame(dict.fromkeys(catch_rate.columns, u))
+f_on_all = -np.log(1 - h)
+estimates = {
+    "the truth": true_p.loc[:5],
+    "fishing ignored": rates(catch_rate=steady_years)[1970],
+    "F added to M": rates(catch_rate=steady_years, m=m + f_on_all)[1970],
+    "with h": with_fishing(u, h),
+}
+print(f"{'Spawning age':16}", *(f"{age:5}" for age in (3, 4, 5, 6)))
+for name, p in estimates.items():
+    print(f"{name:16}", *(f"{rate:.3f}" for rate in p))
+
+# %% [markdown]
+# Equation {eq}`maturation-corrected` gives back the truth. Ignoring the fishery is a little too
+# high. Adding $F$ to $M$ goes too far, and ends further from the truth than doing nothing.
+#
+# For the real fishery we need $h$. [SCAM 2J3K](../scam_2j3k/model.ipynb) estimates $F$ on all the
+# fish of each age, so we take $h = 1 - e^{-F}$ from its run A. That run assumed an earlier
+# maturity, so the result is only a guide.
 
 # %% name="bias"
 f = published_2j3k("A").run().f
-# SCAM stops at age 5 and 1978. The cells beyond enter no step here.
-f = f.reindex_like(catch_rate).ffill().ffill(axis=1)
-bias = base / rates(m=m + f) - 1
+
+
+def corrected(born):
+    u = {age: catch_rate.loc[age, born + age] for age in (2, 3, 4, 5, 6)}
+    h = {age: 1 - np.exp(-f.loc[age, born + age]) for age in (2, 3, 4, 5)}
+    return with_fishing(u, h)
+
+
+bias = base / pd.DataFrame({born: corrected(born) for born in base}) - 1
+# If the fleet took every maturing fish, none would outlive the spawning.
+worst = base / rates(spawning_mortality=50) - 1
 
 # %% name="table-bias" tags=["hide-input"]
 show_table(
     100 * bias.rename_axis("spawning age"),
     "bias",
-    "Bias from ignoring F, per cent.",
-    "+.0f",
+    "How much too high each year class's rate is if the deaths from fishing are ignored, in per "
+    "cent of the corrected rate.",
+    "+.1f",
 )
 paper.claims(
     f_biases_up=in_every_cell(bias >= 0),
@@ -200,21 +249,46 @@ paper.claims(
         "Quoted from the SCAM 2J3K paper. We test it in that chapter."
     ),
 )
+truth, ignored, added, with_h = (p.to_numpy() for p in estimates.values())
+assert np.allclose(with_h, truth), (
+    "the corrected step gives back the rates of the made-up cohort"
+)
+assert ((truth - added > ignored - truth) & (ignored > truth)).all(), (
+    "ignoring the fishery is too high, and adding F to M is too low by more"
+)
+for born in base:
+    seen = {age: catch_rate.loc[age, born + age] for age in catch_rate.index}
+    assert np.allclose(with_fishing(seen, 0 * h), base[born]), (
+        "with no fishing, this page's step and the library give the same rates"
+    )
+    shares = [1 - np.exp(-f.loc[age, born + age]) for age in f.index]
+    assert (shares < corrected(born)).all(), (
+        "each cohort has enough maturing fish to supply its catch"
+    )
+assert bias.loc[3].max() < at_3.min() / 100, (
+    "at age 3 the bias from fishing is less than any error from M or S"
+)
 glue(
-    low=f"{bias.loc[3].min():.0%}",
-    high=f"{bias.loc[3].max():.0%}",
-    tested=f"{size.max().max():.0f}%",
+    low=f"{bias.loc[3].min():.1%}",
+    high=f"{bias.loc[3].max():.1%}",
+    worst=f"{worst.loc[3].max():.0%}",
 )
 
 # %% [markdown]
-# The direction is as the paper says. At age 3 the bias is {glue:text}`low` to {glue:text}`high`,
-# against at most {glue:text}`tested` from an error of a third in $M$ or $S$. Unlike those errors,
-# it always points the same way.
+# At age 3 the bias is {glue:text}`low` to {glue:text}`high`. That is less than the effect of an
+# error of a third in $M$ or $S$, so on this count the authors' hope was fair. Even if the fleet
+# took every maturing fish, ignoring those deaths would cost at most {glue:text}`worst`.
+#
+# A fleet also thins the schools as it fishes, and so lowers its own catch rate. The paper does not
+# discuss that. [An optional page](thinning.ipynb) allows for both effects, and finds a bias of 1%
+# to 12% at age 3.
+# <!-- numbers: glued("both_low", "maturation/thinning") / 100;
+# glued("both_high", "maturation/thinning") / 100 -->
 #
 # ## Explore
 #
 # The paper moves $M$ and $S$ by a third. Try more. No setting here brings the mean rate at age 3 up
-# to the 0.6 that the SCAM papers assumed: the most is {glue:text}`most_at_3`.
+# to the 0.6 that SCAM 2J3K assumed: the most is {glue:text}`most_at_3`.
 # <!-- numbers: stated("scam_2j3k", "mature_at_3") -->
 
 
@@ -253,10 +327,11 @@ show_explorer(
 # %% [markdown]
 # ## In summary
 #
-# The rates reproduce. The paper leaves unsaid that its equations have a closed form, what it did
-# with rates above 1, the hours fished, and the maturity behind its spawning mortalities. Its
-# [errata](../reference/errata.ipynb) are small. Its lasting result is that these fish mature later
-# than the SCAM papers assumed, and [one of our studies](../beyond/maturity.ipynb) follows that up.
+# If the fleet takes only maturing fish, and all ages of them alike, these capelin mature later than
+# SCAM 2J3K assumed. No $M$ or $S$ that we tried brings the mean rate at age 3 up to SCAM's, and
+# allowing for the fishery lowers it further. [One of our studies](../beyond/maturity.ipynb) asks
+# what that does to SCAM's stock. [The next chapter](../scam_3no/index.ipynb) goes back to 1978, and
+# to a fishery on the spawning grounds.
 #
 # ## Things to try
 #
@@ -291,7 +366,7 @@ assert (creep >= 1).all().all(), "correcting for a better fleet lowers no rate"
 #
 # <span id="table-start"></span>
 # **2. Doubt the start.** What if only half of the oldest fish are maturing? Change `1.0` to `0.5`.
-# Does the error fade as we walk back, as it does in a VPA?
+# Does the error fade as we walk back, as that of a terminal F does?
 
 # %% name="try-start" tags=["try"]
 trial = rates(p_oldest=1.0)  # the proportion maturing at autumn age 6
@@ -310,4 +385,99 @@ glue(
 # :::{dropdown} Answer
 # Yes. The rates fall by {glue:text}`start_6` on average at age 6, and by {glue:text}`start_3` at
 # age 3.
+# :::
+#
+# ## Exercise
+#
+# **Fishing as a mortality.** Suppose that you know the fishing mortality of the *maturing* fish
+# alone. Of those, $e^{-F}$ escape the autumn fishery and go on to spawn. The immature fish are not
+# fished. Work out the step back for this case, and write it. You need not cut it at 1.
+
+# %% name="check-fished-step" tags=["remove-input"]
+from capelin_lib import maturation_rates
+from capelin_lib.report import Exercise
+
+
+def _step(u, u_next, p_next, m, s):
+    return maturation_rates(
+        [[u, u], [u_next, u_next]],
+        m=m,
+        spawning_mortality=s,
+        p_oldest=p_next,
+        cap=False,
+    ).p[0, 0]
+
+
+def _to_table_5(step):
+    row = paper.table("table_04").loc[1972]
+    given = (
+        row[5],
+        row[6],
+        1,
+        published["m"],
+        published["spawning_mortality"][5],
+    )
+    fished = published_2j3k("A").run().f.loc[5, 1977]
+    return (
+        f"With no fishing, your step gives {step(*given, 0):.2f} for the 1972 "
+        "year class at spawning age 6, and Table 5 prints "
+        f"{paper.table('table_05').loc[1972, 6]:.2f}. With SCAM's F of "
+        f"{fished:.2f} for those fish, it gives {step(*given, fished):.2f}."
+    )
+
+
+exercise = Exercise(
+    right=lambda u, v, p, m, s, f: _step(u, v, p, m, s + f),
+    cases=[
+        {"u": 20, "u_next": 35, "p_next": 0.7, "m": 0.2, "s": 1.0, "f": 0.5},
+        {"u": 64, "u_next": 18, "p_next": 0.9, "m": 0.45, "s": 2.5, "f": 1.2},
+        {"u": 9, "u_next": 6, "p_next": 1.0, "m": 0.1, "s": 0.6, "f": 0.1},
+    ],
+    mistakes={
+        "That adds F to M, and so kills immature fish too.": (
+            lambda u, v, p, m, s, f: _step(u, v, p, m + f, s)
+        ),
+        "That is the paper's step, with no fishing.": (
+            lambda u, v, p, m, s, f: _step(u, v, p, m, s)
+        ),
+        "That takes 1 - exp(-F) of the whole cohort. This F acts on the "
+        "maturing fish alone, so h has a factor p.": (
+            lambda u, v, p, m, s, f: (
+                _step(u, v, p, m, s) * (1 + np.expm1(-f) * np.exp(-s))
+            )
+        ),
+        "That is 1 / p. Turn it over.": (
+            lambda u, v, p, m, s, f: 1 / _step(u, v, p, m, s + f)
+        ),
+    },
+    ending=_to_table_5,
+)
+
+
+# %% name="exercise-fished-step" tags=["exercise"]
+def fished_step(u, u_next, p_next, m, s, f):
+    """This autumn's proportion maturing, if F acts on the maturing fish."""
+    return ...
+
+
+exercise.check(fished_step)
+
+# %% [markdown]
+# :::{dropdown} Hint 1
+# A maturing fish must now get through the fishery and the spawning. What share of them do both?
+# :::
+#
+# :::{dropdown} Hint 2
+# Put that share in the place of $e^{-S}$ in equation {eq}`maturation-expected`. The algebra that
+# leads to equation {eq}`maturation-solved` is then the same.
+# :::
+#
+# :::{dropdown} Solution
+# ```python
+# def fished_step(u, u_next, p_next, m, s, f):
+#     return 1 / (u_next / u * np.exp(m) / p_next + 1 - np.exp(-s - f))
+# ```
+#
+# So this $F$ belongs with $S$, and not with $M$. To allow for it in the library's
+# `maturation_rates`, add it to `spawning_mortality`.
 # :::

@@ -36,6 +36,21 @@ def test_the_rates_of_finished_cohorts_are_recovered():
     assert_allclose(drawn, frame(finished))
 
 
+def test_fishing_on_the_maturing_fish_is_allowed_for_in_s_and_not_in_m():
+    m, s, f, p = 0.3, 1.5, 0.5, [0.2, 0.6, 0.8, 1]
+    n, rate = 1000, []
+    for share in p:
+        rate.append([n * share] * len(p))
+        escaped = n * share * exp(-f)
+        n = (n * (1 - share) + escaped * exp(-s)) * exp(-m)
+
+    def found(m, s):
+        return maturation_rates(rate, m=m, spawning_mortality=s).p.diagonal()
+
+    assert_allclose(found(m, s + f), p)
+    assert found(m + f, s)[0] < p[0] < found(m, s)[0]
+
+
 @pytest.mark.parametrize(("cap", "rates"), [({}, [0.2, 1, 1]), ({"cap": False}, [0.4, 2, 1])])
 def test_a_rate_above_one_is_capped_before_the_next_age(cap, rates):
     # With no deaths the cohort stays at the 50 of its oldest age, or the 100 that the cap needs.
