@@ -159,8 +159,8 @@ assert round(ours.loc[1969, 5], 2) == printed.loc[1969, 5], (
 #
 # ## Seven open numbers
 #
-# Two rates of Table 5 are one higher in the last digit than ours. No rule for rounding can explain
-# both. The 1969 year class has {glue:text}`open_rate` at age 4, which is printed as
+# Two rates of Table 5 are one higher in the last digit than ours. No rule for rounding can do
+# that. The 1969 year class has {glue:text}`open_rate` at age 4, which is printed as
 # {glue:text}`open_printed`. The 1970 year class has more, {glue:text}`next_rate`, and is printed as
 # less, {glue:text}`next_printed`.
 #

@@ -143,9 +143,9 @@ glue(
 )
 
 # %% [markdown]
-# In every line the error is largest at age 3, where it is {glue:text}`tested`. That is well under
-# the third that caused it, as the paper says. On average it grows with each step back, though in
-# {glue:text}`unsteady` lines one step makes it smaller. The paper's text quotes ranges that are
+# The error is always largest at age 3, where it is {glue:text}`tested`. That is well under the
+# third that caused it, as the paper says. It grows with each step back only on average, and
+# {glue:text}`unsteady` lines in the figures have a dip. The paper's text quotes ranges that are
 # [near ours, but not the same](audit.ipynb#seven-open-numbers).
 #
 # ## The bias from ignoring F
@@ -158,9 +158,9 @@ glue(
 # method's premise is that the fleet does not. So let the fleet catch the share $h$ of a cohort, all
 # from among its maturing fish. Only $p - h$ are then left to spawn:
 #
-# $$ N_{\text{next}} = N e^{-M}\left(1 - p + (p - h)\,e^{-S}\right) . $$ (maturation-fished)
+# $$ e^{M - Z} = 1 - p + (p - h)\,e^{-S} . $$ (maturation-fished)
 #
-# Put this in the place of equation {eq}`maturation-expected`, and solve as before:
+# With $h = 0$, that is equation {eq}`maturation-expected`. Solve for $p$ as before:
 #
 # $$
 # p = \frac{1 - h\,e^{-S}}

@@ -44,12 +44,14 @@ for autumn, maturing in enumerate(counts):
 #
 # These are the paper's equations 1 and 2. Suppose that we know next year's $p$. Then this year's is
 # the only unknown. The first $Z$ falls as $p$ rises, and the second climbs, so they meet just once.
-# The paper stops there, but we can write the meeting point down. Set the two equal, take the
-# exponential of each side, and divide by $p$:
+# The paper stops there, but we can write the meeting point down. Set the two equal, remove the
+# logarithms, and rearrange:
 #
 # $$
 # \frac{1}{p} = \frac{U_{\text{next}}}{U}\,\frac{e^{M}}{p_{\text{next}}} + 1 - e^{-S} .
 # $$ (maturation-solved)
+#
+# With noisy data this can give a proportion above 1, which we cut to 1.
 
 # %% name="setup"
 import numpy as np
@@ -65,7 +67,7 @@ m = 0.3
 def step_back(u, u_next, p_next, s):
     """This autumn's proportion maturing, from the next one's."""
     p = 1 / (u_next / u * np.exp(m) / p_next + 1 - np.exp(-s))
-    return np.minimum(p, 1)  # noisy data can give more than 1
+    return np.minimum(p, 1)
 
 
 # %% [markdown]
@@ -77,9 +79,7 @@ def step_back(u, u_next, p_next, s):
 # does not print that $p$, but we can solve the same equation for it:
 # <!-- numbers: m -->
 #
-# $$
-# S = -\ln\frac{e^{M - Z} - 1 + p}{p}, \qquad p = \frac{1 - e^{M - Z}}{1 - e^{-S}} .
-# $$ (maturation-inverse)
+# $$ p = \frac{1 - e^{M - Z}}{1 - e^{-S}} . $$ (maturation-inverse)
 
 # %% name="p-used"
 table_2 = paper.table("table_02")  # by age at spawning

@@ -50,9 +50,9 @@ def rates(u, f, deaths=True, thinning=True):
 # ## How hard was the fishing?
 #
 # The method assumes that an hour of trawling always takes the same share of the maturing fish. So
-# $F$ must be proportional to [the hours fished](audit.ipynb#table-hours). For its level we use
-# run A of [SCAM 2J3K](../scam_2j3k/model.ipynb), at age 5, where that model has all the fish
-# mature. That is a guide, and no more.
+# $F$ must be proportional to [the hours fished](audit.ipynb#three-slips-in-the-data). For its
+# level we use run A of [SCAM 2J3K](../scam_2j3k/model.ipynb), at age 5, where that model has all
+# the fish mature. That is a guide, and no more.
 
 # %% name="fishing"
 hours = autumn_fishery()["hours"]
