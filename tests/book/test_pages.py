@@ -74,7 +74,7 @@ def test_the_open_cells_set_every_name_that_they_use(source):
 
 
 def test_an_open_cell_that_leans_on_a_hidden_one_is_caught(checkout):
-    page = "chapters/scam_3no/index"
+    page = "chapters/scam_3no/samples"
     checkout.edit(f"{page}.py", '"used"\nimport numpy as np', '"used"')
     assert unset_names(checkout.path / f"{page}.py") == ["np"]
     checkout.edit(f"{page}.ipynb", '"table_9 = paper', '"print(1); table_9 = paper')
