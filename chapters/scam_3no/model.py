@@ -1,28 +1,33 @@
 # %% [markdown]
 # # Two models of one June
 #
-# On the shoal, fishing and spawning happen at once, and only the mature fish are there. A fish that
-# is caught would probably have died of spawning within days. How much that matters depends on
-# whether the net or the spawning comes first, and the authors could not tell. So they built one
-# model for each view, and hoped that the truth lay between.
+# > **Goal:** walk a cohort back through both models, and see why a step can have no solution.
+# > **Needs:** [the fishery](index.ipynb) and [the SCAM 2J3K model](../scam_2j3k/model.ipynb).
+# > **Time:** about 40 minutes.
 #
-# Both models rebuild each *cohort*, or year class, backwards. Its last catch and an assumed fishing
-# mortality, the *terminal F*, give the number of fish in its last year. Each step back then adds
-# the fish that died in the year before. This page writes that start and that step for both models.
+# On the shoal, fishing and spawning happen at once, and only the mature fish are there. Many of the
+# fish in the nets would have died of spawning within days. What a catch says about the stock then
+# depends on which comes first, the net or the spawning, and the authors could not tell. So they
+# built one model for each view, and hoped that the truth lay between.
+#
+# The walk is that of SCAM 2J3K. A cohort's last catch and an assumed fishing mortality, the
+# *terminal F*, give the number of fish in its last year. Each step back then adds the fish that
+# died in the year before. Only the picture of a year is new. It starts in June, and its F falls on
+# the *mature* fish alone.
 #
 # | Symbol | Meaning | Unit | In the code |
 # |---|---|---|---|
 # | $N$ | Fish of one age when the fishery opens | thousands | `n` |
 # | $C_b$, $C_d$ | Catch before and during spawning, $C$ in all | thousands | `c_b`, `c_d` |
-# | $F_b$, $F_d$ | Their mortality on the *mature* fish, $F$ in all | a season | `f_b`, `f_d` |
+# | $F_b$, $F_d$ | The fishing mortality of each, $F$ in all | per season | `f_b`, `f_d` |
 # | $M$ | Natural mortality, all of it after the season | per year | `m` |
-# | $S$ | Spawning mortality (the paper's Sm): $e^{-S}$ of the spawners live | a season | `s` |
+# | $S$ | Spawning mortality (the paper's Sm) | per season | `s` |
 # | $p$ | Proportion mature | none | `p` |
 #
 # ## The assumptions
 #
-# Nothing in the catches tells us $M$, $S$ or $p$, so the authors had to supply them. The oldest
-# age, 5+, takes in the few older fish, but is treated as one age. $M$ is 0.3 at every age.
+# Nothing in the catches tells us $M$, $S$ or $p$, so the authors had to supply them. $M$ is 0.3 at
+# every age. No fish of age 2 counts as mature, so the models start at age 3.
 # <!-- numbers: m -->
 #
 # | Age | 3 | 4 | 5+ |
@@ -47,24 +52,31 @@ spawning_mortality = pd.Series({3: 0.95, 4: 1.97, "5+": 1.91})
 
 # %% [markdown]
 # <span id="figure-02"></span>
-# The proportions mature were chosen, not measured. The paper's Figure 2, which we lack, shows what
-# lengths they stand for: 157 mm at age 3, 175 mm at age 4, and over 180 mm at age 5+.
-# <!-- numbers: [stated("scam_3no", f"length_at_{age}") for age in (3, 4, 5)] -->
-#
-# The spawning mortalities come from an earlier study's total mortality $Z$, by
+# The proportions mature were chosen, not measured. The spawning mortalities come from an earlier
+# study's total mortality $Z$ and proportion mature, by
 #
 # $$ Z = M + pS . $$ (scam-3no-linear)
 #
 # This averages the *rates* of the mature and the immature fish. The models themselves average the
-# *survivors*, $e^{-Z} = e^{-M}(1 - p + p\,e^{-S})$, and the two agree only if $S$ is small or $p$
-# is 1. The inputs are not printed, but [a later paper](../maturation/index.ipynb) by the same
-# authors has figures for age 3 that we can try: $Z = 0.67$ and $p = 0.41$.
-# <!-- numbers: z; p -->
+# *survivors*, $e^{-Z} = e^{-M}(1 - p + p\,e^{-S})$, as
+# [the maturation paper](../maturation/model.ipynb#spawning-mortality) does. Does that matter?
+#
+# This paper prints neither $Z$ nor that study's $p$. But the maturation paper draws on the same
+# study. It prints a $Z$ from Canadian samples, and we inferred the $p$ that it used. Try both rules
+# on those.
 
 # %% name="spawning-mortality"
-z, p = 0.67, 0.41
-print(f"S from the rates:     {(z - m) / p:.2f}")
-print(f"S from the survivors: {-np.log((np.exp(m - z) - 1 + p) / p):.2f}")
+from capelin_lib.report import Paper
+
+later = Paper("maturation").table("table_02")
+z_mean = later[["Z_Canadian", "Z_USSR"]].mean(axis=1)
+p = (1 - np.exp(m - z_mean)) / (1 - np.exp(-later.spawning_mortality))
+
+z = later.Z_Canadian
+by_rates = (z - m) / p
+by_survivors = -np.log((np.exp(m - z) - 1 + p) / p)
+print("S from the rates:    ", by_rates.round(2).to_list())
+print("S from the survivors:", by_survivors.round(2).to_list())
 
 # %% name="claims-natural-mortality" tags=["hide-input"]
 from itertools import pairwise
@@ -72,7 +84,6 @@ from itertools import pairwise
 from capelin_lib.papers.published import published_3no
 from capelin_lib.report import (
     Given,
-    Paper,
     Unavailable,
     glue,
     new_figure,
@@ -94,46 +105,56 @@ paper.claims(
     },
 )
 paper.figures(figure_02="Only three of its points are printed.")
+s_gap = abs(by_rates.to_numpy() - spawning_mortality.to_numpy()).max()
+glue(s_gap=f"{s_gap:.2f}")
+assert (by_survivors > 1.25 * by_rates).loc[[3, 4]].all(), (
+    "averaging the survivors gives a much higher spawning mortality at ages 3 and 4"
+)
 
 # %% [markdown]
-# So this paper's $S$ for young fish is too low by its own model's standard. The later paper uses
-# the second rule. We keep the printed values.
+# The first line is within {glue:text}`s_gap` of the paper's $S$, so these figures are probably near
+# the ones that it used. The second line is what its own models call for, and at ages 3 and 4 it is
+# much higher. We keep the printed values, since we are rebuilding the paper.
 #
 # ## SCAM 2: the nets come first
 #
-# We start with the simpler model. The fleet takes its whole catch from the mature fish. Those that
-# escape spawn, and then all the survivors face a year of natural death.
+# We start with the easier of the two. The fleet takes its whole catch from the mature fish. Those
+# that escape spawn, and then all the survivors face a year of natural death.
 
 
 # %% name="figure-04" tags=["hide-input"]
 def flow_diagram(season):
-    """Draw a year from left to right, given what befalls the mature fish."""
-    figure, axes = new_figure(height=2.1)
-    stops = dict(zip(np.linspace(2.1, 6.5, len(season)), season, strict=True))
-    boxes = {(0, 0): "$N$", (4.3, -1): "immature, $(1-p)N$: untouched"}
-    boxes |= {(8.3, 0): "natural\ndeath, $M$", (10, 0): "$N_{next}$"}
-    boxes |= {(x, 1): words for x, words in stops.items()}
-    style = {"boxstyle": "round,pad=0.45", "fc": "#e3f0f8", "ec": "C0"}
+    """Draw a year from top to bottom, given what befalls the mature fish."""
+    figure, axes = new_figure()
+    figure.set_size_inches(5.4, 3.1)
+    start, immature, death, end = (5, 0), (8.3, 2), (5, 4), (5, 5)
+    stops = {(2.9, 1 + place): words for place, words in enumerate(season)}
+    boxes = stops | {
+        start: "$N$, when the fishery opens",
+        immature: "immature, $(1-p)N$:\nuntouched",
+        death: "natural death, $M$",
+        end: "$N_{next}$, a year later",
+    }
+    style = {"boxstyle": "round,pad=0.35", "fc": "#e3f0f8", "ec": "C0"}
     drawn = {
         at: axes.text(
             *at, words, ha="center", va="center", bbox=style
         ).get_bbox_patch()
         for at, words in boxes.items()
     }
-    upper = [(0, 0), *((x, 1) for x in stops), (8.3, 0), (10, 0)]
-    for path in (upper, [(0, 0), (4.3, -1), (8.3, 0)]):
-        for a, b in pairwise(path):
-            arrow = {"arrowstyle": "->", "patchA": drawn[a], "patchB": drawn[b]}
-            axes.annotate("", b, a, arrowprops=arrow)
-    axes.set(xlim=(-0.5, 10.6), ylim=(-1.5, 1.7))
+    for path in ([start, *stops, death, end], [start, immature, death]):
+        for tail, head in pairwise(path):
+            ends = {"patchA": drawn[tail], "patchB": drawn[head]}
+            axes.annotate(
+                "", head, tail, arrowprops={"arrowstyle": "->", **ends}
+            )
+    axes.set(xlim=(0, 10), ylim=(5.4, -0.4))
     axes.axis("off")
     return figure
 
 
 show_figure(
-    flow_diagram(
-        ["mature,\n$pN$", "fishing, $F$,\ntakes $C$", "spawning,\n$S$"]
-    ),
+    flow_diagram(["mature, $pN$", "fishing, $F$, takes $C$", "spawning, $S$"]),
     "figure_04",
     "A year in SCAM 2. We draw it forwards; the calculation runs against the arrows.",
     alt="Mature fish are fished, then spawn, then rejoin the immature fish.",
@@ -176,9 +197,9 @@ def step_2(n_next, age, year):
 show_figure(
     flow_diagram(
         [
-            "mature,\n$pN$",
-            "fishing, $F_b$,\ntakes $C_b$",
-            "spawning, $S$, and\nfishing, $F_d$: $C_d$",
+            "mature, $pN$",
+            "fishing, $F_b$, takes $C_b$",
+            "spawning, $S$, while fishing, $F_d$, takes $C_d$",
         ]
     ),
     "figure_03",
@@ -190,20 +211,19 @@ paper.figures(
 )
 
 # %% [markdown]
-# Call the mature fish that escape the first fishing the *spawners*, $R = pN - C_b = pNe^{-F_b}$.
-# A share $1 - e^{-F_d - S}$ of them die in the season, and the nets get their part of those:
+# Call the mature fish that escape the first fishing the *spawners*, $N_s = pN - C_b = pNe^{-F_b}$.
+# They follow Baranov's equation, with spawning in the place of natural death:
 #
 # $$
-# C_d = R\,\frac{F_d}{F_d + S}\left(1 - e^{-F_d - S}\right), \qquad
-# N_{\text{next}} = \left[(1 - p)N + R\,e^{-F_d - S}\right] e^{-M} .
+# C_d = N_s\,\frac{F_d}{F_d + S}\left(1 - e^{-F_d - S}\right), \qquad
+# N_{\text{next}} = \left[(1 - p)N + N_s\,e^{-F_d - S}\right] e^{-M} .
 # $$ (scam-1)
 #
-# At age 5+ the fishing is *complete*: it is taken to go on until no fish is left, so
-# $1 - e^{-F_d - S}$ becomes 1 in the catch equation. (The authors still use the second equation for
-# that age when they look ahead to 1978.)
+# At age 5+ the fishing is *complete*, as at the oldest age of SCAM 2J3K. It is taken to go on until
+# no fish is left, so $1 - e^{-F_d - S}$ becomes 1 in the catch equation.
 #
 # No formula solves this, but one number settles everything. Try a value of $F_d$. The first
-# equation gives $R$, then $N = (R + C_b)/p$, and then $F_b$ and the survivors follow.
+# equation gives $N_s$, then $N = (N_s + C_b)/p$, and then $F_b$ and the survivors follow.
 
 
 # %% name="season"
@@ -212,10 +232,11 @@ def season(f_d, age, year):
     c_b, c_d = before.loc[age, year], during.loc[age, year]
     p, s = maturity[age], spawning_mortality[age]
     dying = 1 if age == "5+" else 1 - np.exp(-f_d - s)
-    r = c_d * (f_d + s) / (f_d * dying)
-    n = (r + c_b) / p
-    f_b = np.log(p * n / r)
-    return n, f_b + f_d, ((1 - p) * n + r * np.exp(-f_d - s)) * np.exp(-m)
+    spawners = c_d * (f_d + s) / (f_d * dying)
+    n = (spawners + c_b) / p
+    f_b = np.log(p * n / spawners)
+    left = (1 - p) * n + spawners * np.exp(-f_d - s)
+    return n, f_b + f_d, left * np.exp(-m)
 
 
 # %% [markdown]
@@ -237,10 +258,10 @@ def step_1(n_next, age, year):
 # %% [markdown]
 # ## One cohort, step by step
 #
-# Follow the 1970 year class through both models. It reached age 5+ in 1975, where the middle one of
-# the paper's three runs sets $F = 2.85$. ([The next
-# page](runs.ipynb#where-the-terminal-f-came-from) says why.) No fish of age 2 is mature, so the
-# paper takes that age as $N_3 e^{M} + C_2$, outside the models.
+# Follow the 1970 year class through both models. It was last seen at age 5+ in 1975, so it needs a
+# terminal F there. The authors tried a low, a middle and a high set of these, and
+# [the next page](runs.ipynb#where-the-terminal-f-came-from) shows how they chose them. The middle
+# set has $F = 2.85$ for this cohort.
 # <!-- numbers: f_oldest[1975] -->
 
 # %% name="cohort"
@@ -259,7 +280,8 @@ for name, (start, step) in models.items():
 
 # %% name="figure-cohort" tags=["hide-input"]
 trial = np.geomspace(0.1, 10, 60)
-figure, (left, right) = new_figure(1, 2, height=2.9)
+figure, (left, right) = new_figure(1, 2)
+figure.set_size_inches(5.6, 2.8)
 found = cohort["SCAM 1"][2]
 _, total, survivors = season(trial, 4, born + 4)
 left.loglog(total, survivors / 1e6, label="left by this F")
@@ -272,14 +294,12 @@ left.set(
 left.set_xticks([0.1, 0.3, 1, 3, 10], ["0.1", "0.3", "1", "3", "10"])
 left.set_yticks([0.3, 1, 3], ["0.3", "1", "3"])
 left.minorticks_off()
-left.legend()
+left.legend(handlelength=1, borderaxespad=0)
 for (name, numbers), shift in zip(cohort.items(), (-0.2, 0.2), strict=True):
     right.bar(np.arange(3) + shift, np.array(numbers) / 1e6, 0.4, label=name)
-right.set_xticks(
-    range(3), [f"3 in {born + 3}", f"4 in {born + 4}", f"5+ in {born + 5}"]
-)
+right.set_xticks(range(3), ["3", "4", "5+"])
 right.set(xlabel="Age", ylabel="Fish (billions)")
-right.legend()
+right.legend(handlelength=1, borderaxespad=0)
 more = np.divide(*cohort.values()) - 1
 show_figure(
     figure,
@@ -315,9 +335,10 @@ for model, (start, step) in enumerate(models.values(), start=1):
 #
 # ## A cell with no solution
 #
-# The library's `scam1` and `scam2` take these steps for every cohort. A cohort ends either at age
-# 5+ or in 1977, so they need a terminal F for the oldest age and for the last year. Ask for the
-# middle run of SCAM 2.
+# The library's `scam1` and `scam2` take these steps for every cohort. Those that were still young
+# in 1977, the last year of data, need a terminal F too. In the middle set it is 1.0 at ages 4 and
+# 5+. At age 3 it is 0.6 in SCAM 1, and 0.55 in SCAM 2. Ask for SCAM 2.
+# <!-- numbers: f_oldest[1977]; f_last_1[0]; f_last_2[0] -->
 
 # %% name="settings"
 from capelin_lib import CellError, scam1, scam2
@@ -335,9 +356,10 @@ except CellError as error:
     print(error)
 
 # %% [markdown]
-# Both cells are at age 4. Take the later one, in 1976. If nine in ten of those fish were mature and
-# the fleet caught $C$ of them, there were at least $C/9$ immature ones. These met no net and did
-# not spawn, so all but the natural deaths, a share $e^{-M}$, must turn up the next year.
+# It refuses two *cells*, that is, two pairs of an age and a year. Take age 4 in 1976. The model has
+# one immature fish there for every nine mature ones. The fleet caught $C$ mature fish, so there
+# were at least $C/9$ immature ones. These met no net and did not spawn. So a share $e^{-M}$ of them
+# must turn up the next year.
 
 # %% name="at-least"
 p = maturity[4]
@@ -351,8 +373,8 @@ print(f"At least {at_least:,.0f} must reach age 5+. We find {found:,.0f}.")
 #
 # With `unsolved="flag"` the library marks such a cell with an infinite F. It carries on from the
 # limit, in which the fleet catches every mature fish: $N = C + N_{\text{next}}\,e^{M}$. This
-# amounts to raising $p$ in that cell by just enough. [The next page](runs.ipynb#where-f-is-high)
-# shows that the authors did much the same, without saying so.
+# amounts to raising $p$ in that cell by just enough. The authors
+# [did much the same](guesses.ipynb#where-f-is-high), without saying so.
 
 # %% name="runs"
 f_last_1 = f_oldest[1977] * np.array([0.6, 1, 1])
@@ -374,5 +396,186 @@ assert np.isfinite(run_1.f.to_numpy()).all(), (
 
 # %% [markdown]
 # SCAM 1 finds more fish at age 5+ in 1977, so it can solve age 4 in 1976. But it needs an F of
-# {glue:text}`f_1976`, which leaves almost no spawner alive. Both models are telling us that the
-# 1972 year class did not behave as assumed.
+# {glue:text}`f_1976`, which leaves almost no spawner alive. Both models are telling us that
+# something is wrong with the inputs for the 1972 year class: its catches, its maturity or its
+# terminal F.
+#
+# ## Exercises
+#
+# Use only the arguments of each function, since its check will try other fish than these.
+#
+# **1. A year forward, in one line.** Equation {eq}`scam-2` gives SCAM 2's survivors from the catch.
+# A forecast has no catch yet, only an F. Write the survivors from $N$ and $F$.
+
+# %% name="check-survivors" tags=["remove-input"]
+from capelin_lib.cohort.scam_3no import Scam1, Scam2
+from capelin_lib.report import Exercise
+
+
+def _right_survivors(n, f, m, p, s):
+    return n * Scam2(*np.array([m, s, p])).survival(f)
+
+
+def _to_table_14a(forward):
+    given, stock = published_3no(2), paper.table("table_14a")
+    alive = forward(
+        stock.loc[3, 1977],
+        given["f_last"][3],
+        given["m"],
+        given["maturity"][3],
+        given["spawning_mortality"][3],
+    )
+    return (
+        f"Table 14a has {stock.loc[3, 1977]:,.0f} thousand fish of age 3 in "
+        f"1977. With the paper's settings, your line leaves {alive:,.0f} of "
+        f"them for 1978. The paper's forecast is {stock.loc[4, 1978]:,.0f}."
+    )
+
+
+first_exercise = Exercise(
+    right=_right_survivors,
+    cases=[
+        {"n": 1000, "f": 0.5, "m": 0.2, "p": 0.4, "s": 1.0},
+        {"n": 250, "f": 2.0, "m": 0.45, "p": 0.8, "s": 2.2},
+        {"n": 8000, "f": 0.1, "m": 0.1, "p": 1.0, "s": 0.6},
+    ],
+    mistakes={
+        "That fishes the immature fish too, as SCAM 2J3K does. Here they are "
+        "not on the shoal.": lambda n, f, m, p, s: (
+            n * (1 - p + p * np.exp(-s)) * np.exp(-f - m)
+        ),
+        "That leaves out the immature fish, a share 1 - p.": (
+            lambda n, f, m, p, s: n * p * np.exp(-f - s - m)
+        ),
+        "That makes every fish mature. A share 1 - p meet no net, and do not "
+        "spawn.": lambda n, f, m, p, s: n * np.exp(-f - s - m),
+        "Those are the fish left after the season. A year of natural death "
+        "follows.": lambda n, f, m, p, s: _right_survivors(n, f, 0, p, s),
+        "The immature fish face natural death too.": (
+            lambda n, f, m, p, s: n * (1 - p + p * np.exp(-f - s - m))
+        ),
+    },
+    ending=_to_table_14a,
+)
+
+
+# %% name="exercise-survivors" tags=["exercise"]
+def survivors_2(n, f, m, p, s):
+    """Next year's N in SCAM 2."""
+    return ...
+
+
+first_exercise.check(survivors_2)
+
+# %% [markdown]
+# :::{dropdown} Hint
+# Follow the two branches of SCAM 2's diagram. A share $e^{-F}$ of the mature fish escape the nets,
+# and $e^{-S}$ of those survive spawning.
+# :::
+#
+# :::{dropdown} Solution
+# ```python
+# def survivors_2(n, f, m, p, s):
+#     return n * (1 - p + p * np.exp(-f - s)) * np.exp(-m)
+# ```
+# :::
+#
+# **2. A third model.** SCAM 2 puts the whole catch before spawning, and SCAM 1 puts a part of it
+# there. Go to the other extreme, and write the step back if the *whole* catch is taken during
+# spawning. The fish are of age 3 or 4, so the fishing is not complete. Return $N$ and $F$.
+
+
+# %% name="check-step-during" tags=["remove-input"]
+def _library_step(n_next, c, m, p, s, share_before=0.0):
+    year = Scam1(*np.array([m, s, p, share_before]))
+    return tuple(map(float, year.back(*np.array([n_next, c], float))))
+
+
+def _fished_out(n_next, c, m, p, s):
+    def fish(f):
+        return c * (f + s) / (f * p)
+
+    f = brentq(
+        lambda f: _right_survivors(fish(f), f, m, p, s) - n_next, 1e-9, 100
+    )
+    return fish(f), f
+
+
+def _mature_only(n_next, c, m, p, s):
+    n, f = _library_step(n_next, c, m, p, s)
+    return p * n, f
+
+
+def _three_models(step):
+    given, stock = published_3no(1), paper.table("table_11a")
+    c_b, c_d = (given[f"catch_{k}"].loc[4, 1975] for k in ("before", "during"))
+    biology = given["m"], given["maturity"][4], given["spawning_mortality"][4]
+    year = stock.loc["5+", 1976], c_b + c_d, *biology
+    return (
+        f"Take age 4 in 1975, with Table 11a's {year[0]:,.0f} thousand "
+        f"survivors. SCAM 2's step finds {_library_step(*year, 1.0)[0]:,.0f} "
+        f"thousand fish, and yours finds {step(*year)[0]:,.0f}. The paper's "
+        f"SCAM 1 lies between, at {stock.loc[4, 1975]:,.0f}."
+    )
+
+
+second_exercise = Exercise(
+    right=_library_step,
+    cases=[
+        {"n_next": 300, "c": 120, "m": 0.2, "p": 0.5, "s": 1.0},
+        {"n_next": 90, "c": 200, "m": 0.45, "p": 0.85, "s": 2.2},
+        {"n_next": 5000, "c": 150, "m": 0.1, "p": 0.3, "s": 0.6},
+    ],
+    mistakes={
+        "That is SCAM 2's step, in which the nets come first. Here they "
+        "compete with spawning.": lambda *given: _library_step(*given, 1.0),
+        "That is complete fishing, which is for age 5+. Only a share "
+        "1 - exp(-F - S) of these spawners die.": _fished_out,
+        "A year of natural death lies between the season and n_next.": (
+            lambda n, c, m, p, s: _library_step(n, c, 0, p, s)
+        ),
+        "Your F is right, but your N is only the mature fish.": _mature_only,
+        "The numbers are right, but return N first and then F.": (
+            lambda *given: _library_step(*given)[::-1]
+        ),
+    },
+    ending=_three_models,
+)
+
+
+# %% name="exercise-step-during" tags=["exercise"]
+def step_during(n_next, c, m, p, s):
+    """N and F, if the whole catch is taken during spawning."""
+    n, f = ..., ...
+    return n, f
+
+
+second_exercise.check(step_during)
+
+# %% [markdown]
+# :::{dropdown} Hint 1
+# With no catch before spawning, the spawners of equation {eq}`scam-1` are all the mature fish:
+# $N_s = pN$. So for a trial $F$, its first half gives $N$.
+# :::
+#
+# :::{dropdown} Hint 2
+# That $N$ and $F$ give some survivors, by the line that you wrote in the first exercise. Let
+# `brentq` find the $F$ at which they equal `n_next`, as `step_1` does.
+# :::
+#
+# :::{dropdown} Solution
+# ```python
+# def step_during(n_next, c, m, p, s):
+#     def fish(f):
+#         return c * (f + s) / (f * (1 - np.exp(-f - s))) / p
+#
+#     def excess(f):
+#         spared = 1 - p + p * np.exp(-f - s)
+#         return fish(f) * spared * np.exp(-m) - n_next
+#
+#     f = brentq(excess, 1e-9, 100)
+#     return fish(f), f
+# ```
+#
+# The later the nets come, the more fish have died unseen, and the larger the stock must have been.
+# :::
