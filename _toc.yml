@@ -25,6 +25,7 @@ parts:
           - file: chapters/scam_3no/model.ipynb
           - file: chapters/scam_3no/runs.ipynb
           - file: chapters/scam_3no/findings.ipynb
+          - file: chapters/scam_3no/guesses.ipynb
           - file: chapters/scam_3no/samples.ipynb
       - file: chapters/vpa/index.ipynb
         sections:

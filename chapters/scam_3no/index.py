@@ -108,8 +108,8 @@ show_figure(
 paper.check("table_09")
 
 # %% [markdown]
-# Two things in this table shape the models. Hardly any of the catch is of age 2, because only
-# mature fish come to the shoal. And much of it is taken during spawning, from fish that were about
+# Two things in this table shape the models. Little of the catch is of age 2, because the fleet
+# meets only mature fish. And much of it is taken during spawning, when most of the fish were about
 # to die anyway. [The next page](model.ipynb) asks what such a catch says about the stock.
 #
 # The paper also describes its samples at length. They show that ages 3 and 4 make up most of the

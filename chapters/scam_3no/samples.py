@@ -97,7 +97,7 @@ paper.claims(
 #
 # Five tables describe the samples: from the shoal (3N), from the beaches (3L and 3P), and from the
 # autumn fishery in the north (2J3K). The models use none of them directly, but they show what the
-# authors knew. The strong year class of 1973 runs through them as a diagonal.
+# authors knew. The strong 1973 year class crosses them as a diagonal.
 
 # %% name="figure-compositions" tags=["hide-input"]
 samples = {"3N": "table_04", "3L": "table_05", "3P": "table_06"}
@@ -269,7 +269,7 @@ paper.figures(figure_01="The temperatures at each station are not printed.")
 # ## A row that the scan has moved
 #
 # Our copy of the paper is a scan. In [Table 9](index.ipynb#the-catch-at-age) its row for age 2
-# looks wrong, for one number stands in it three times running. We can find out where the numbers
+# looks wrong, for one number stands in three cells in a row. We can find out where the numbers
 # belong. The authors used one split for all the ages of a year, so each year should have a single
 # share caught before spawning.
 
