@@ -1,13 +1,17 @@
 # %% [markdown]
 # # The advice
 #
+# > **Goal:** turn the six runs into a quota, and find the assumption on which it rests. **Needs:**
+# > [the six runs](runs.ipynb). **Time:** about 25 minutes.
+#
 # The paper ends by asking for a deep cut in the quota. This page follows the argument from the six
 # runs to that number.
 #
 # ## The spawning stock
 #
 # What the fishery and its managers care about is the *mature biomass*: the fish of each age, times
-# the proportion mature, times the weight of a spawner.
+# the proportion mature, times the weight of a spawner. Here `published_3no` repeats each of the six
+# runs with the paper's settings.
 
 # %% name="setup"
 import numpy as np
@@ -51,6 +55,7 @@ from capelin_lib.report import (
 paper = Paper("scam_3no")
 printed = paper.table("table_16").T
 figure, axes = new_figure()
+figure.set_size_inches(5.4, 3.3)
 for model, colour, shift in [(1, "C0", -0.12), (2, "C1", 0.12)]:
     ours, theirs = biomass[model] / 1000, printed[f"SCAM {model}"] / 1000
     spread = {
@@ -91,9 +96,9 @@ for run in runs.values():
 # %% [markdown]
 # Every run tells the same story of decline, and the two models do not overlap in the early years.
 # But look at 1975. The runs have the fleet taking {glue:text}`low` to {glue:text}`high` of the
-# spawners, in a year when an acoustic survey saw a million tonnes. The authors themselves found
-# that year surprising, and suspected their constant maturity. (Both the catch and the stock here
-# leave out the few fish of age 2. The printed tables count them in both.)
+# spawners, in a year when a survey by echo sounder saw about a million tonnes. The authors
+# themselves found that year surprising, and suspected their constant maturity. (Both the catch and
+# the stock here leave out the few fish of age 2. The printed tables count them in both.)
 
 # %% name="claims-scam-1-higher" tags=["hide-input"]
 late, early = biomass.loc[1975:1977].mean(), biomass.loc[1972:1974].mean()
@@ -182,20 +187,38 @@ paper.claims(
     quota_if_recovered=Computed(if_recovered, ABOUT),
     **dict.fromkeys(context, Given("Quoted from elsewhere.")),
 )
+quotas = paper.table("table_01")[1977].xs(("3NO", "quota"), level=[1, 2])
+ahead = printed.loc[1978].xs("1.0", level=1)
+assert (
+    paper.stated("range_low")
+    < ahead.min()
+    < ahead.max()
+    < (1.1 * paper.stated("range_high"))
+), (
+    "the middle runs' forecasts for 1978 lie about within the range quoted for 1977"
+)
 glue(
     advised=f"{paper.stated('quota'):,.0f}",
-    in_force=f"{paper.stated('quota_in_force'):,.0f}",
+    in_force=f"{quotas.sum():,.0f}",
+    cut=f"{1 - paper.stated('quota') / quotas.sum():.0%}",
+    quoted_range=f"{paper.stated('range_low'):,.0f} to {paper.stated('range_high'):,.0f}",
+    forecasts=f"{ahead.min():,.0f} and {ahead.max():,.0f}",
+    rise_2=span(growth["SCAM 2"] - 1),
     surveyed=f"{surveyed[1976]:,.0f}",
 )
 
 # %% [markdown]
-# The paper advises {glue:text}`advised` t, at a time when the quota for the whole north-west
-# Atlantic was {glue:text}`in_force` t.
+# The paper advises {glue:text}`advised` t for 1979. In 1977 the Soviet and Norwegian quotas alone
+# came to {glue:text}`in_force` t in these divisions, so this is a cut of at least {glue:text}`cut`.
+#
+# The advice supposes that the stock would stay near its range for 1977, {glue:text}`quoted_range`
+# t. SCAM 2 by itself forecasts a rise of {glue:text}`rise_2` in 1978. But the two middle runs give
+# {glue:text}`forecasts` t, which is still about that range.
 #
 # ## Explore
 #
-# Terminal F moves every year, and spawning mortality moves the first years most. See whether
-# any setting removes the decline.
+# Terminal F moves the stock in every year. Spawning mortality moves the first years most. See
+# whether any setting removes the decline, and which slider moves the quota.
 
 
 # %% name="explorer" tags=["hide-input"]
@@ -241,18 +264,18 @@ show_explorer(
 # %% [markdown]
 # ## In summary
 #
-# The runs and the advice reproduce, once we supply what the paper leaves unsaid:
+# From the paper's inputs we get its decline and its quota. We do not get every digit, because the
+# authors' trial and error [stopped short](runs.ipynb#why-the-numbers-differ). The paper leaves some
+# rules unsaid, and we read these from its tables:
 #
-# - Age 5+ is a single age going back, and a plus group going forward to 1978.
-# - In SCAM 1, fishing is complete at age 5+ in every year, and incomplete at ages 3 and 4.
+# - In SCAM 1, fishing is complete at age 5+, and incomplete at ages 3 and 4.
+# - Age 5+ is a single age going back, but keeps its own survivors going forward to 1978.
 # - F at age 3 in 1977 is worked out again for SCAM 2, though the text gives it for SCAM 1 alone.
-# - The search for each step stopped at a round guess, most often when $p$ was right to two
-#   decimals.
-# - Where no solution exists, the authors took a very high F and let $p$ rise.
 #
-# None of its [errata](../reference/errata.ipynb) changes the advice. The impossible cells matter
-# more, for they show that the assumed maturity does not fit every cohort. The authors came back
-# to that in [a later paper](../maturation/index.ipynb).
+# None of its [errata](../reference/errata.ipynb) changes the advice. The assumptions matter more.
+# The quota rests on a terminal F that was chosen, and not measured. And the cells with no solution
+# show that the assumptions do not fit every cohort. One suspect is the constant maturity, which
+# [the maturation paper](../maturation/index.ipynb) later estimated for each cohort in the north.
 #
 # ## Things to try
 #
@@ -285,22 +308,25 @@ glue(enough_p=f"{tried[~many.unsolved.any(axis=(1, 2))].min():.2f}")
 # :::
 #
 # <span id="table-lower"></span>
-# **2. Believe the survey.** This cell finds the terminal F at which SCAM 1 has a given biomass in
-# 1976. It starts with the middle run's own. To ask for the {glue:text}`surveyed` t that were
-# surveyed, change `biomass.loc[1976, (1, 1.0)]` to `surveyed[1976]`. What does the quota, a fifth
-# of SCAM 1's biomass in 1977, become?
+# **2. Believe the survey.** This cell finds the terminal F at which the mean of the two models has
+# a given biomass in 1976, and sets the quota by the paper's rule. It starts with the middle runs'
+# own biomass. A survey by echo sounder found {glue:text}`surveyed` t in that year, so change
+# `middle.loc[1976].mean()` to `687_000`. What does the quota become?
 
 # %% name="try-survey" tags=["try"]
 from scipy.optimize import brentq
 
-target = biomass.loc[1976, (1, 1.0)]
-scam_1 = published_3no(1)
+target = middle.loc[1976].mean()
+both_models = published_3no(1), published_3no(2)
 
 
 def trial_tonnes(f):
-    """Biomass with this terminal F. Earlier years keep in proportion."""
-    terminal = {name: f * scam_1[name] for name in ("f_last", "f_oldest")}
-    return tonnes(scam_1.run(maturity=maturity, **terminal), maturity)
+    """Mean biomass with this terminal F. Earlier years keep in proportion."""
+    total = 0
+    for given in both_models:
+        terminal = {name: f * given[name] for name in ("f_last", "f_oldest")}
+        total += tonnes(given.run(maturity=maturity, **terminal), maturity)
+    return total / 2
 
 
 trial_f = brentq(lambda f: trial_tonnes(f)[1976] - target, 0.01, 2)
@@ -312,8 +338,11 @@ from scipy.optimize import brentq
 
 
 def scaled(f):
-    run = one.run(f_last=f * one["f_last"], f_oldest=f * one["f_oldest"])
-    return tonnes(run, maturity)
+    each = (
+        given.run(f_last=f * given["f_last"], f_oldest=f * given["f_oldest"])
+        for given in middle_runs.values()
+    )
+    return sum(tonnes(run, maturity) for run in each) / 2
 
 
 needed = brentq(lambda f: scaled(f)[1976] - surveyed[1976], 0.05, 1)
@@ -325,7 +354,102 @@ glue(
 
 # %% [markdown]
 # :::{dropdown} Answer
-# It takes a terminal F of {glue:text}`needed`. A fifth is then {glue:text}`larger_quota` t, in
+# It takes a terminal F of {glue:text}`needed`. The quota is then {glue:text}`larger_quota` t, in
 # place of {glue:text}`own_quota`. The catches cannot choose between the two: the advice rests on
 # the authors' belief that the fishing was heavy.
+# :::
+#
+# ## Exercise
+#
+# **The short way to the advice.** Every cell of 1977 is a terminal cell, so SCAM 2's biomass for
+# that year needs no walk. Write it in tonnes. `c` and `f` are arrays with the catch (in thousands)
+# and the terminal F at each age, and `grams` is the weight of a spawner. You are not given $M$, $S$
+# or $p$. Why do you not need them?
+
+# %% name="check-last-year" tags=["remove-input"]
+from capelin_lib import scam2
+from capelin_lib.papers.inferred import spawning_catch
+from capelin_lib.report import Exercise
+
+
+def _right_tonnes(c, f, grams):
+    """Any biology gives the same answer."""
+    biology = {"m": 0.3, "spawning_mortality": 1.0, "maturity": 0.7}
+    run = scam2(c[:, None], f_last=f, f_oldest=f[-1], **biology)
+    return run.biomass(grams, biology["maturity"])[0] / 1000
+
+
+def _to_table_14a(last_year):
+    given, grams = published_3no(2), fishery.weight[1977]
+    found = last_year(
+        given["catch"][1977].to_numpy(), given["f_last"].to_numpy(), grams
+    )
+    at_2 = sum(spawning_catch()).loc[2, 1977] * grams / 1000
+    return (
+        f"For 1977, with the middle run's F, you get {found:,.0f} t. The "
+        f"authors add the {at_2:.0f} t caught at age 2, which makes "
+        f"{found + at_2:,.0f}. Table 14a prints "
+        f"{paper.table('table_14a').loc['mature_biomass', 1977]:,.0f}."
+    )
+
+
+exercise = Exercise(
+    right=_right_tonnes,
+    cases=[
+        {"c": np.array(c), "f": np.array(f), "grams": grams}
+        for c, f, grams in [
+            ([4000.0, 9000.0, 500.0], [0.2, 0.5, 0.5], 20.0),
+            ([700.0, 300.0], [1.1, 2.0], 35.0),
+            ([50.0, 80.0, 20.0, 5.0], [0.05, 0.1, 0.3, 0.3], 28.0),
+        ]
+    ],
+    mistakes={
+        "Thousands of fish times grams are kilograms. Give tonnes.": (
+            lambda *given: 1000 * _right_tonnes(*given)
+        ),
+        "F is a rate. The share that the nets take is 1 - exp(-F).": (
+            lambda c, f, grams: (c / f).sum() * grams / 1000
+        ),
+        "exp(-F) is the share that escape. The catch is the rest.": (
+            lambda c, f, grams: (c * np.exp(f)).sum() * grams / 1000
+        ),
+        "That is the biomass of each age. Add them up.": (
+            lambda c, f, grams: c / (1 - np.exp(-f)) * grams / 1000
+        ),
+        "The catch is a share of the stock, so divide it by that share.": (
+            lambda c, f, grams: (c * (1 - np.exp(-f))).sum() * grams / 1000
+        ),
+    },
+    ending=_to_table_14a,
+)
+
+
+# %% name="exercise-last-year" tags=["exercise"]
+def last_year_tonnes(c, f, grams):
+    """SCAM 2's mature biomass in the last year."""
+    mature = ...  # thousands of fish at each age
+    return mature.sum() * ...
+
+
+exercise.check(last_year_tonnes)
+
+# %% [markdown]
+# :::{dropdown} Hint 1
+# SCAM 2's catch equation is $C = pN(1 - e^{-F})$. You want the mature fish, $pN$, and not $N$.
+# :::
+#
+# :::{dropdown} Hint 2
+# `np.exp` works on a whole array. For the second blank, mind the units.
+# :::
+#
+# :::{dropdown} Solution
+# ```python
+# def last_year_tonnes(c, f, grams):
+#     mature = c / (1 - np.exp(-f))
+#     return mature.sum() * grams / 1000
+# ```
+#
+# The fleet meets only mature fish, and it meets them before any other death. So none of the biology
+# enters. SCAM 2's half of the advice is the catch, divided by the share that the authors assumed
+# the fleet to take.
 # :::
