@@ -12,8 +12,8 @@
 # reports. They lead to its quota, about 20,000 t.
 # <!-- numbers: stated("scam_3no", "quota") -->
 #
-# **What does not.** Many numbers differ a little, and a few a lot, because the authors solved their
-# equations by trial and error. In places one model has no solution, yet the paper prints one.
+# **What does not.** Many numbers differ slightly, and a few widely, because the authors solved
+# their equations by trial and error. In places one model has no solution, yet the paper prints one.
 #
 # **What we had to assume.** The weight of a fish, which we infer from the printed results, and
 # [some rules](findings.ipynb#in-summary) that the paper does not state.

@@ -218,7 +218,12 @@ show_table(
     ".2f",
     folded=True,
 )
-glue(median_gap=f"{abs(gap).median():.2%}", worst_gap=f"{abs(gap).max():.0%}")
+stepped = abs(gap).drop("5+", level="age").drop(1977, level="year")
+glue(
+    terminal_gap=f"{abs(gap).drop(stepped.index).max():.2%}",
+    median_gap=f"{stepped.median():.1%}",
+    worst_gap=f"{stepped.max():.0%}",
+)
 for table, settings in design.items():
     assert np.allclose(exact[table].n, published_3no(*settings).run().n), (
         "the six runs give the same stock as they do with the paper's settings"
@@ -228,8 +233,9 @@ assert gap.idxmax() == (12, 4, 1976), (
 )
 
 # %% [markdown]
-# Half of the printed stock numbers are within {glue:text}`median_gap` of ours, but one is
-# {glue:text}`worst_gap` above. Have we misread the model?
+# In the *terminal cells*, the boxes of the first picture, the printed stock is within
+# {glue:text}`terminal_gap` of ours. After a step back the median gap is {glue:text}`median_gap`,
+# and one is {glue:text}`worst_gap`. Have we misread the model?
 #
 # ## Why the numbers differ
 #
@@ -263,7 +269,8 @@ print(f"Table 13:  N = {n:,.0f} and F = {f:.2f}")
 # We score the results at ages 3 and 4 in 1972 to 1976, the dots of the first picture, in two ways.
 # A run *from the inputs alone* uses no printed result. A *replay* takes one step at a time, each
 # from the printed survivors, so that an error cannot pass down a cohort. In both, F must agree to
-# its printed rounding. N may differ by what one step's trial and error can cause.
+# its printed rounding. N may differ by what one step's trial and error can cause, a limit that we
+# read from the printed tables.
 
 # %% name="table-scores" tags=["hide-input"]
 steps = pd.DataFrame(
@@ -630,7 +637,7 @@ glue(
 # ## The printed tables
 #
 # A result's verdict is that of the run from the inputs, and the fold under its table gives the
-# replay. If you edit the page, each table shows your whole run.
+# replay. If you edit the page, each table that moves shows your whole run.
 #
 # :::{dropdown} How each cell is judged
 # | Cells | Our value | Allowed, beyond the rounding |
