@@ -1,6 +1,9 @@
 # %% [markdown]
 # # The evidence and the quota
 #
+# > **Goal:** check a VPA against outside data, and turn it into a quota for two years. **Needs:**
+# > [the VPA](model.ipynb) and [its terminal F](terminal_f.ipynb). **Time:** about 35 minutes.
+#
 # A VPA always gives an answer, so it needs some outside check. The paper offers two: the fleet's
 # catch rate, and surveys by echo sounder. It then tells the stock's history and advises a quota. We
 # take those in order.
@@ -8,6 +11,7 @@
 # %% name="setup"
 import numpy as np
 import pandas as pd
+from scipy.optimize import brentq
 
 from capelin_lib.papers.published import published_vpa
 
@@ -87,7 +91,6 @@ for year in rate.index:
         (fished[year], rate[year]),
         (4, 3),
         textcoords="offset points",
-        size=8,
     )
 axes.set(
     xlabel=f"Mean biomass at ages {youngest} to {oldest} (million tonnes)",
@@ -128,7 +131,7 @@ spring.index -= 1
 opening = biomass.set_axis(range(1972, 1984))
 opening[1984] = paper.stated("biomass_1985")
 
-figure, (left, right) = new_figure(1, 2, height=3.1)
+figure, (left, right) = new_figure(2, 1, height=6)
 x = np.array([0.3, biomass.max()])
 left.plot(
     x, printed_line("acoustic", x), "--", color="C1", label="the paper's line"
@@ -136,7 +139,7 @@ left.plot(
 left.plot(opening[autumn.index], autumn, "ks", label="2J3K in autumn")
 for year, seen in autumn.items():
     left.annotate(
-        year, (opening[year], seen), (4, -9), textcoords="offset points", size=8
+        year, (opening[year], seen), (-12, 6), textcoords="offset points"
     )
 left.set(
     xlabel="VPA biomass (million tonnes)",
@@ -158,8 +161,8 @@ ratio, off_line = (
 show_figure(
     figure,
     "03",
-    "In place of the paper's Figure 3. Left: its line, and the three surveys that it leaves out. "
-    "The VPA's biomass for autumn 1984 is the paper's forecast. Right: the VPA and the spring "
+    "In place of the paper's Figure 3. Top: its line, and the three surveys that it leaves out. "
+    "The VPA's biomass for autumn 1984 is the paper's forecast. Bottom: the VPA and the spring "
     "surveys.",
     alt=f"The three autumn surveys lie within {abs(off_line).max():.0%} of the line. The spring "
     "surveys "
@@ -267,72 +270,124 @@ paper.claims(
 # %% [markdown]
 # ## The projection
 #
-# The paper's “1985” is the fishing year 1984-1985. For that year it advises fishing at $F = 0.10$,
-# and says that this gives about 200 thousand tonnes. To get there, age the survivors of 1983-1984
-# by a year, add new fish at age 2, and apply equation {eq}`vpa-baranov`. The paper does not say
-# what it assumed for those *recruits*, or for the weights. We take the plainest choice, the mean of
-# the twelve years for both.
+# The paper advises fishing at $F = 0.10$, and says that this gives a quota of about 200 thousand
+# tonnes for 1985 and 1986. It names a fishing year by its end, so we take these to be 1984-1985 and
+# 1985-1986.
 # <!-- numbers: advised_f; stated("vpa", "quota") -->
+#
+# To get there, age the survivors by a year, add new fish at age 2, and apply equation
+# {eq}`vpa-baranov`. Then do it again. The paper does not say what it assumed for those *recruits*,
+# or for the weights. We take the plainest choice, the mean of the twelve years for both.
 
 # %% name="next-year"
 advised_f = 0.10
 mean_weight = weight.mean(axis=1)  # grams
 
 
-def next_year(run, m, f):
-    """Thousands of fish when 1984-1985 opens, and their catch at this F."""
-    survivors = run.n["1983-1984"] * np.exp(-run.f["1983-1984"] - m)
-    n = survivors.shift(1)  # a year older, and age 6 is gone
-    n[2] = run.n.loc[2].mean()
-    return n, n * f / (f + m) * (1 - np.exp(-f - m))
+def project(run, m, recruits=None):
+    """Thousands of fish as 1985 and 1986 open, and the catch of each year."""
+    n, f = run.n["1983-1984"], run.f["1983-1984"]
+    stock, caught = {}, {}
+    for year in (1985, 1986):
+        n = (n * np.exp(-f - m)).shift(1)  # a year older, and age 6 is gone
+        n[2] = run.n.loc[2].mean() if recruits is None else recruits
+        f = advised_f
+        stock[year], caught[year] = n, n * f / (f + m) * (1 - np.exp(-f - m))
+    return pd.DataFrame(stock), pd.DataFrame(caught)
 
 
-n, caught = next_year(run, m, advised_f)
-print(f"Stock: {n.sum() / 1e6:.0f} billion, {n @ mean_weight / 1e9:.1f} Mt")
-print(f"Quota: {caught @ mean_weight / 1e6:.0f} thousand tonnes")
+def advise(n, caught):
+    for year in n:
+        print(
+            f"{year}: {n[year].sum() / 1e6:.0f} billion fish,",
+            f"{n[year] @ mean_weight / 1e9:.1f} million tonnes.",
+            f"Quota: {caught[year] @ mean_weight / 1e6:.0f} thousand tonnes",
+        )
+
+
+n, caught = project(run, m)
+advise(n, caught)
 
 # %% name="claims-stock-1985" tags=["hide-input"]
-numbers, tonnes = n.sum() / 1e6, n @ mean_weight / 1e9
-quota = caught @ mean_weight / 1e6
-from_older = (caught * mean_weight).drop(2).sum() / 1e6 / quota
+numbers, tonnes = n[1985].sum() / 1e6, n[1985] @ mean_weight / 1e9
+by_age = caught.mul(mean_weight, axis=0) / 1e6
+quota = by_age.sum()
+# The ages that the VPA has not seen: age 2 in 1985, and ages 2 and 3 in 1986.
+unseen = {
+    year: by_age.loc[: year - 1983, year].sum() / quota[year] for year in n
+}
+said, said_tonnes = paper.stated("stock_1985"), paper.stated("biomass_1985")
+before = paper.table("table_04").loc["total"].iloc[-1] / 1e6
+before_tonnes = paper.table("table_05").loc["total"].iloc[-1] / 1e6
 paper.claims(
     stock_1985=numbers,
     biomass_1985=tonnes,
     above_1984=Holds(
-        numbers > stock.iloc[-1] and tonnes > biomass.iloc[-1],
-        f"{numbers:.0f} against {stock.iloc[-1]:.0f} billion; "
-        f"{tonnes:.1f} against {biomass.iloc[-1]:.1f} Mt",
+        said > before and said_tonnes > before_tonnes,
+        f"The paper has {said:.0f} against {before:.0f} billion, and "
+        f"{said_tonnes:.1f} against {before_tonnes:.1f} Mt",
     ),
     catch_1985=Holds(
-        from_older > 0.5,
-        f"{from_older:.0%} of it by weight, at one F for all ages",
+        unseen[1985] < 0.5,
+        f"{1 - unseen[1985]:.0%} of it by weight, at one F for all ages",
     ),
     advised_f=Given("The authors' choice."),
-    quota=Computed(quota, ABOUT),
+    quota=Computed(quota[1985], ABOUT),
+    quota_1986=Computed(quota[1986], ABOUT),
 )
+at_age = n.mul(mean_weight, axis=0)
+old = at_age.loc[5:].sum() / at_age.sum()
+harvest = (caught / n)[1985]
+quarter = published.run(
+    **{name: published[name] / 4 for name in ("f_last", "f_oldest")}
+)
+raised = quarter.biomass(weight) / 1e9
 glue(
-    said=f"{paper.stated('stock_1985'):.0f}",
-    theirs=f"{paper.stated('stock_1985') - n.drop(2).sum() / 1e6:.0f}",
-    ours=f"{n[2] / 1e6:.0f}",
-    before=f"{paper.table('table_04').loc['total'].iloc[-1] / 1e6:.0f}",
+    quota=f"{quota[1985]:.0f}",
+    quota_1986=f"{quota[1986]:.0f}",
+    short_1986=f"{1 - quota[1986] / paper.stated('quota_1986'):.0%}",
+    unseen_1985=f"{unseen[1985]:.0%}",
+    unseen_1986=f"{unseen[1986]:.0%}",
+    old_1985=f"{old[1985]:.0%}",
+    old_1986=f"{old[1986]:.0%}",
+    said=f"{said:.0f}",
+    before=f"{before:.0f}",
+    trough="{:.2f} to {:.2f}".format(biomass["1979-1980"], raised["1979-1980"]),
+    last=f"{biomass.iloc[-1]:.1f} to {raised.iloc[-1]:.1f}",
 )
-future = run.project(f=advised_f, recruits=run.n.loc[2].mean())
-assert np.allclose([n, caught], [future.n[1984], future.catch[1984]]), (
-    "this page and the library project the same stock and catch for 1985"
+future = run.project(f=advised_f, recruits=run.n.loc[2].mean(), years=2)
+assert np.allclose([n, caught], [future.n, future.catch]), (
+    "this page and the library project the same stock and catch for 1985 and 1986"
+)
+from_biomass = 1 - at_age[1986].sum() / at_age[1985].sum()
+assert from_biomass < (1 - quota[1986] / quota[1985]) / 4, (
+    "the fall in biomass is under a quarter of the fall in the quota"
+)
+assert harvest.loc[5:].max() < harvest.loc[:4].min(), (
+    "the same F catches the smallest shares at ages 5 and 6"
 )
 
 # %% [markdown]
-# The quota reproduces. The paper's stock of {glue:text}`said` billion would need
-# {glue:text}`theirs` billion recruits, where our mean is {glue:text}`ours`. The text calls that
-# stock larger than the year before's, which is true of its weight but not of its numbers: Table 4
-# ends at {glue:text}`before` billion.
+# For 1985 we get {glue:text}`quota` thousand tonnes, which is roughly the paper's quota. For 1986
+# we get {glue:text}`quota_1986`, which is {glue:text}`short_1986` below it. We do not know what the
+# authors assumed, so that difference stays open.
+#
+# Why does our quota fall, when the biomass hardly does? Ages 5 and 6 grow from
+# {glue:text}`old_1985` of the biomass to {glue:text}`old_1986`. Their $M$ is high, so many die
+# before the fleet can take them, and the same F catches a smaller share.
+#
+# The further ahead we look, the more of the quota is assumption. The recruits that we assumed
+# supply {glue:text}`unseen_1985` of it in 1985, and {glue:text}`unseen_1986` in 1986.
+#
+# The text also calls the stock of 1985 larger than the year before's. That is true of its weight,
+# but not of its numbers: it has {glue:text}`said` billion fish, and Table 4 ends at
+# {glue:text}`before` billion.
 #
 # ## Explore
 #
-# Try to raise the low biomass of 1979 with the sliders below. It is hard, because the year classes
-# in it yielded so few fish. But the paper notes that the fleet had mostly left by then. A small
-# catch is also what a large stock gives when it is lightly fished, and only the terminal F tells
-# the two apart. The quota rests on it more heavily still.
+# Use the sliders to see which results are firm. Cut every terminal F to a quarter. The low biomass
+# of autumn 1979 rises only from {glue:text}`trough` million tonnes, so the collapse remains. That
+# of the last year rises from {glue:text}`last`, and the quota follows it.
 
 
 # %% name="explorer" tags=["hide-input"]
@@ -342,11 +397,12 @@ def explore(m_factor, f_factor):
     }
     m = m_factor * published["m"]
     run = published.run(m=m, **terminal)
-    caught = next_year(run, m, advised_f)[1] @ mean_weight / 1e6
+    quota = mean_weight @ project(run, m)[1] / 1e6
     line = (run.biomass(published.weight) / 1e6).set_axis(range(1972, 1984))
     return (
         line.to_frame("ages 2 to 6"),
-        f"F = {advised_f:g} takes {caught:,.0f} thousand tonnes in 1985.",
+        f"F = {advised_f:g} takes {quota[1985]:,.0f} thousand tonnes in 1985, "
+        f"and {quota[1986]:,.0f} in 1986.",
     )
 
 
@@ -372,16 +428,10 @@ show_explorer(
 # %% [markdown]
 # ## In summary
 #
-# Given its terminal F, the VPA reproduces to the rounding of the authors' computer. But that F
-# decides the size of every year class, and [the search that is said to give
-# it](terminal_f.ipynb) cannot. The paper also leaves unsaid:
-#
-# - the second condition on the mortality curve;
-# - the weights at age, which its tables give away;
-# - the recruits and weights of the projection;
-# - the data behind both regressions.
-#
-# Its other [errata](../reference/errata.ipynb) are small.
+# Given its natural mortality and its terminal F, the VPA reproduces. But terminal F sets the size
+# of every year class, and the paper does not let us rebuild it. [The search](terminal_f.ipynb)
+# cannot give the printed values for the old year classes. Those for the young ones, which carry the
+# quota, come from one survey that is not printed.
 #
 # ## Things to try
 #
@@ -398,8 +448,7 @@ trial = published.run(m=trial_m)
 trial_biomass = trial.biomass(weight) / 1e9  # million tonnes
 print(pd.DataFrame({"page": biomass, "trial": trial_biomass}).round(2))
 print(f"Peak of the 1970s: {trial_biomass.iloc[:8].max():.1f} million tonnes")
-trial_catch = next_year(trial, trial_m, advised_f)[1]
-print(f"Quota: {trial_catch @ mean_weight / 1e6:.0f} thousand tonnes")
+advise(*project(trial, trial_m))
 
 # %% name="answer-flat-m" tags=["remove-input", "answer"]
 flat_run = published.run(m=0.3)
@@ -409,8 +458,7 @@ glue(
     flat_peak=f"{flat.iloc[:8].max():.1f}",
     peak=f"{biomass.max():.1f}",
     flat_quota=f"{flat_ahead.catch[1984] @ mean_weight / 1e6:.0f}",
-    quota=f"{quota:.0f}",
-    mixed=f"{next_year(flat_run, m, advised_f)[1] @ mean_weight / 1e6:.0f}",
+    mixed=f"{project(flat_run, m)[1][1985] @ mean_weight / 1e6:.0f}",
 )
 assert (flat < biomass).all(), "a flat M lowers the biomass of every year"
 
@@ -418,11 +466,11 @@ assert (flat < biomass).all(), "a flat M lowers the biomass of every year"
 # :::{dropdown} Answer
 # The biomass is lower in every year, and the peak of the 1970s is {glue:text}`flat_peak` million
 # tonnes in place of {glue:text}`peak`. With fewer natural deaths, fewer fish are needed to explain
-# the same catches. The quota is {glue:text}`flat_quota` thousand tonnes in place of
+# the same catches. Yet the quota for 1985 is {glue:text}`flat_quota` thousand tonnes in place of
 # {glue:text}`quota`.
 #
 # The quota rises because fewer fish die naturally in the projection too. If the smaller stock were
-# projected with Tretyak's $M$, the quota would be {glue:text}`mixed` thousand tonnes.
+# projected with Tretyak's $M$, that quota would be {glue:text}`mixed` thousand tonnes.
 # :::
 #
 # **2. Doubt one number.** The 1971 year class reached age 6 in 1976-1977. Give it the median
@@ -452,7 +500,7 @@ glue(
 # %% [markdown]
 # :::{dropdown} Answer
 # No. It falls from {glue:text}`was_1971` billion to {glue:text}`now_1971`, far behind the
-# {glue:text}`now_1973` of the 1973 class, which is the one that the Canadian papers single out.
+# {glue:text}`now_1973` of the 1973 class.
 # :::
 #
 # **3. Doubt one digit.** The last F at age 2 is printed as 0.001, so it may be anything from 0.0005
@@ -464,17 +512,142 @@ trial_last = published["f_last"].copy()  # F in 1983-1984, by age
 trial_last[2] = 0.001
 
 trial = published.run(m=m, f_last=trial_last)
-trial_catch = next_year(trial, m, advised_f)[1]
-print(f"Quota: {trial_catch @ mean_weight / 1e6:.0f} thousand tonnes")
+advise(*project(trial, m))
 
 # %% name="answer-one-digit" tags=["remove-input", "answer"]
 quotas = []
 for f_2 in (0.0015, 0.0005):
     rerun = published.run(f_last=published["f_last"].mask(m.index == 2, f_2))
-    quotas.append(next_year(rerun, m, advised_f)[1] @ mean_weight / 1e6)
-glue(quotas="{:.0f} to {:.0f}".format(*quotas))
+    quotas.append(project(rerun, m)[1][1985] @ mean_weight / 1e6)
+glue(quotas="{:.0f}, and then {:.0f}".format(*quotas))
 
 # %% [markdown]
 # :::{dropdown} Answer
-# The quota becomes {glue:text}`quotas` thousand tonnes, on the rounding of one number.
+# The quota for 1985 becomes {glue:text}`quotas` thousand tonnes, on the rounding of one number.
+# :::
+#
+# **4. Hope for more recruits.** Suppose that the new year classes are as large as the last one in
+# the table. Change `.mean()` to `.iloc[-1]`. Do you now get the paper's quota in both years? Do you
+# still get its stock?
+
+# %% name="try-recruits" tags=["try"]
+at_age_2 = run.n.loc[2]  # the twelve year classes
+advise(*project(run, m, recruits=at_age_2.mean()))
+
+# %% name="answer-recruits" tags=["remove-input", "answer"]
+hoped = run.project(f=advised_f, recruits=run.n.loc[2].iloc[-1], years=2)
+glue(
+    hoped_quotas="{:.0f} and {:.0f}".format(*mean_weight @ hoped.catch / 1e6),
+    hoped_stock=f"{hoped.n[1984].sum() / 1e6:.0f}",
+)
+
+# %% [markdown]
+# :::{dropdown} Answer
+# The quotas are {glue:text}`hoped_quotas` thousand tonnes, close to the paper's. But the stock of
+# 1985 is now {glue:text}`hoped_stock` billion fish.
+#
+# The paper says {glue:text}`said` billion, so this does not explain its advice. An assumption that
+# is chosen to hit one number must be tested on another.
+# :::
+#
+# ## Exercise
+#
+# **From a quota back to F.** A manager sets tonnes, and the fish feel an F. Write the F, the same
+# at every age, that takes a given quota. `n` is in thousands of fish, `weight` in grams and `quota`
+# in tonnes. `n`, `weight` and `m` are arrays, with one value for each age.
+
+# %% name="check-f-for-quota" tags=["remove-input"]
+from capelin_lib.cohort.baranov import Baranov
+from capelin_lib.report import Exercise
+
+
+def _f_with(share):
+    """The F for a quota, if this is the share of each age that is caught."""
+
+    def solve(quota, n, weight, m):
+        return brentq(
+            lambda f: (n * weight * share(f, m)).sum() / 1000 - quota, 1e-9, 10
+        )
+
+    return solve
+
+
+def _on_the_papers_quota(f_for_quota):
+    given = published_vpa()
+    past, grams = given.run(), given.weight.mean(axis=1).to_numpy()
+    tonnes, advice = 1000 * paper.stated("quota"), paper.stated("advised_f")
+    ahead = past.project(f=advice, recruits=past.n.loc[2].mean(), years=2)
+    first, second = (
+        f_for_quota(
+            tonnes, ahead.n[year].to_numpy(), grams, given["m"].to_numpy()
+        )
+        for year in ahead.n
+    )
+    return (
+        f"The paper's {tonnes:,.0f} tonnes would take F = {first:.2f} from our "
+        f"stock of 1985, and {second:.2f} from that of 1986. The paper prints "
+        f"F = {advice:.2f}."
+    )
+
+
+exercise = Exercise(
+    right=_f_with(lambda f, m: Baranov(m).exploitation(f)),
+    cases=[
+        {
+            "quota": quota,
+            "n": np.array(n),
+            "weight": np.array(grams),
+            "m": np.array(m),
+        }
+        for quota, n, grams, m in [
+            (30, [8000.0, 3000], [10.0, 25], [0.5, 0.3]),
+            (120, [5000.0, 9000, 700], [6.0, 20, 35], [0.7, 0.2, 1.5]),
+            (2, [4000.0, 100], [15.0, 40], [0.1, 0.9]),
+        ]
+    ],
+    mistakes={
+        "That is the quota over the biomass: a share, and not a rate.": (
+            _f_with(lambda f, m: f)
+        ),
+        "That leaves out natural death, which takes some fish before the fleet "
+        "can.": _f_with(lambda f, m: 1 - np.exp(-f)),
+        "F / Z is the fleet's share of the deaths, and not all the fish die.": (
+            _f_with(lambda f, m: f / (f + m))
+        ),
+        "Thousands of fish times grams are kilograms, and the quota is in "
+        "tonnes.": _f_with(lambda f, m: 1000 * Baranov(m).exploitation(f)),
+    },
+    ending=_on_the_papers_quota,
+)
+
+
+# %% name="exercise-f-for-quota" tags=["exercise"]
+def f_for_quota(quota, n, weight, m):
+    """The F at which the catch of all ages weighs `quota` tonnes."""
+
+    def tonnes_caught(f):
+        return ...
+
+    return brentq(lambda f: tonnes_caught(f) - quota, 0, 10)
+
+
+exercise.check(f_for_quota)
+
+# %% [markdown]
+# :::{dropdown} Hint
+# Equation {eq}`vpa-baranov` gives the catch at each age, in thousands. Weigh it, add up the ages,
+# and mind the units.
+# :::
+#
+# :::{dropdown} Solution
+# ```python
+# def f_for_quota(quota, n, weight, m):
+#     def tonnes_caught(f):
+#         caught = n * f / (f + m) * (1 - np.exp(-f - m))
+#         return (caught * weight).sum() / 1000
+#
+#     return brentq(lambda f: tonnes_caught(f) - quota, 0, 10)
+# ```
+#
+# If the stock is smaller than we think, the same quota takes a higher F.
 # :::
