@@ -32,6 +32,8 @@ parts:
           - file: chapters/vpa/model.ipynb
           - file: chapters/vpa/terminal_f.ipynb
           - file: chapters/vpa/findings.ipynb
+          - file: chapters/vpa/search.ipynb
+          - file: chapters/vpa/arithmetic.ipynb
       - file: chapters/capsex/index.ipynb
         sections:
           - file: chapters/capsex/model.ipynb

@@ -1,9 +1,11 @@
 # %% [markdown]
 # # The VPA: Tables 3 to 5
 #
+# > **Goal:** walk one cohort back, and rebuild the paper's stock. **Needs:**
+# > [the catch and the mortality curve](index.ipynb). **Time:** about 30 minutes.
+#
 # Table 1 tells us how many fish were caught, and Table 2 how fast fish die naturally. This page
-# turns them into the number that were in the sea. We solve the paper's equation exactly, find that
-# its tables differ slightly from ours, and track the difference down to the authors' program.
+# turns them into the number that were in the sea.
 #
 # ## A year in the life of a cohort
 #
@@ -17,13 +19,16 @@
 # | $F$ | Fishing mortality | per year | `f` |
 # | $M$ | Natural mortality: the yearly mean of Table 2, as printed | per year | `m` |
 # | $Z$ | Total mortality, $F + M$ | per year | |
-# | $u$ | Exploitation rate: the share of $N$ that is caught | none | `u` |
+# | $h$ | Harvest rate: the share of $N$ that is caught | none | `share_caught` |
 #
 # A share $e^{-Z}$ of the fish survive the year. Of those that die, the share $F/Z$ is caught. This
 # is *Baranov's catch equation*:
 #
 # $$
-# C = N u, \qquad u = \frac{F}{Z}\left(1 - e^{-Z}\right), \qquad N_{\text{next}} = N e^{-Z} .
+# \begin{gathered}
+# C = N h, \quad h = \frac{F}{Z}\left(1 - e^{-Z}\right), \\
+# N_{\text{next}} = N e^{-Z} .
+# \end{gathered}
 # $$ (vpa-baranov)
 
 # %% name="setup"
@@ -41,7 +46,7 @@ printed_f = paper.table("table_03")
 printed_n = paper.table("table_04").drop("total")
 
 
-def u(f, m):
+def share_caught(f, m):
     """The share of the fish that is caught in a year."""
     return f / (f + m) * (1 - np.exp(-f - m))
 
@@ -62,7 +67,7 @@ from capelin_lib.report import (
 
 months, f_shown = np.linspace(0, 12, 25), printed_f.loc[4, "1975-1976"]
 dead = 100 * (1 - np.exp(-(f_shown + m[4]) * months / 12))
-netted = 100 * u(f_shown, m[4]) * dead / dead[-1]
+netted = 100 * share_caught(f_shown, m[4]) * dead / dead[-1]
 figure, axes = new_figure(height=2.6)
 axes.stackplot(
     months, 100 - dead, netted, dead - netted, colors=["C5", "C3", "0.85"]
@@ -91,12 +96,12 @@ show_figure(
 # %% [markdown]
 # ## The catch-ratio equation
 #
-# We know $C$ and $M$, but one equation cannot give both $N$ and $F$. The way out is to write it
-# for the same *cohort*, or year class, in two years running, and divide. $N$ cancels:
+# We know $C$ and $M$, but one equation cannot give both $N$ and $F$. The paper's way out is to
+# write it for the same cohort in two years running, and divide. $N$ cancels:
 #
 # $$
 # \frac{C_{\text{next}}}{C} = e^{-F - M}\,
-#   \frac{u(F_{\text{next}}, M_{\text{next}})}{u(F, M)} .
+#   \frac{h(F_{\text{next}}, M_{\text{next}})}{h(F, M)} .
 # $$ (vpa-catch-ratio)
 #
 # If we know next year's $F$, the only unknown is this year's. That in turn gives the year before,
@@ -104,14 +109,17 @@ show_figure(
 # *terminal F*. Here we take it from Table 3, and leave its origin to
 # [the next page](terminal_f.ipynb).
 #
-# No formula gives $F$ from equation {eq}`vpa-catch-ratio`, so a solver must search for it. We pass
-# the solver as an argument, because we shall want to change it.
+# No formula gives $F$ from equation {eq}`vpa-catch-ratio`, so a root finder must search for it.
 
 
 # %% name="step-back"
 def catch_ratio(f, f_next, age):
     """Next year's catch over this year's, for a cohort now of this age."""
-    return np.exp(-f - m[age]) * u(f_next, m[age + 1]) / u(f, m[age])
+    return (
+        np.exp(-f - m[age])
+        * share_caught(f_next, m[age + 1])
+        / share_caught(f, m[age])
+    )
 
 
 def exactly(gap):
@@ -126,7 +134,7 @@ def step_back(age, caught, caught_next, f_next, solve=exactly):
 
 # %% [markdown]
 # Follow the 1973 year class. It reached age 6 in 1978-1979, where its catch and terminal F give
-# $N = C/u$. Each step back then finds $F$, and undoes a year's deaths with
+# $N = C/h$. Each step back then finds $F$, and undoes a year's deaths with
 # $N = N_{\text{next}}\,e^{F + M}$.
 
 # %% name="cohort"
@@ -135,7 +143,7 @@ year_of = {age: f"{born + age - 1}-{born + age}" for age in catch.index}
 c = {age: catch.loc[age, year] for age, year in year_of.items()}
 
 f = {6: printed_f.loc[6, year_of[6]]}  # the terminal F
-n = {6: c[6] / u(f[6], m[6])}
+n = {6: c[6] / share_caught(f[6], m[6])}
 for age in (5, 4, 3, 2):
     f[age] = step_back(age, c[age], c[age + 1], f[age + 1])
     n[age] = n[age + 1] * np.exp(f[age] + m[age])
@@ -144,25 +152,23 @@ for age in f:
     print(f"age {age} in {year_of[age]}: N = {n[age]:11,.0f}  F = {f[age]:.4f}")
 
 # %% name="figure-catch-ratio" tags=["hide-input"]
-figure, panels = new_figure(1, 4, height=2.4, sharey=True)
+figure, axes = new_figure(height=3.4)
 trial = np.geomspace(0.004, 2, 60)
-for axes, age in zip(panels, (5, 4, 3, 2), strict=True):
-    seen = c[age + 1] / c[age]
-    axes.loglog(trial, catch_ratio(trial, f[age + 1], age), label="equation")
-    axes.axhline(seen, color="C1", ls="--", label="Table 1")
-    axes.plot(f[age], seen, "ko")
-    axes.set(title=f"Age {age}: F = {f[age]:.3f}", xlabel="Trial F (per year)")
-    axes.set_xticks([0.01, 0.1, 1], ["0.01", "0.1", "1"])
-    axes.set_yticks([0.01, 0.1, 1, 10], ["0.01", "0.1", "1", "10"])
-    axes.minorticks_off()
-panels[0].set_ylabel("Next catch over this one")
-panels[0].legend(loc="upper right")
+for age, style in zip((5, 4, 3, 2), ["-", "--", "-.", ":"], strict=True):
+    curve = catch_ratio(trial, f[age + 1], age)
+    axes.loglog(trial, curve, style, label=f"age {age}: F = {f[age]:.3f}")
+    axes.plot(f[age], c[age + 1] / c[age], "ko")
+axes.set(xlabel="Trial F (per year)", ylabel="Next catch over this one")
+axes.set_xticks([0.01, 0.1, 1], ["0.01", "0.1", "1"])
+axes.set_yticks([0.01, 0.1, 1, 10, 100], ["0.01", "0.1", "1", "10", "100"])
+axes.minorticks_off()
+axes.legend(loc="lower left")
 show_figure(
     figure,
     "catch_ratio",
-    f"The four steps back for the {born} year class, from left to right. Each "
-    "answer sets the height of the next curve.",
-    alt="In each panel a falling curve crosses the observed ratio once, at "
+    f"The four steps back for the {born} year class. Each curve is the "
+    "equation, and its dot is where it meets the ratio of Table 1's catches.",
+    alt="Four falling curves each meet the observed ratio once, at "
     f"F = {f[5]:.3f}, {f[4]:.3f}, {f[3]:.3f} and {f[2]:.3f}.",
 )
 glue(at_age_2=f"{n[2] / 1e6:.0f}", lifetime=f"{sum(c.values()) / 1e6:.0f}")
@@ -180,11 +186,11 @@ glue(at_age_2=f"{n[2] / 1e6:.0f}", lifetime=f"{sum(c.values()) / 1e6:.0f}")
 
 
 # %% name="run-vpa"
-def run_vpa(solve):
+def run_vpa(solve=exactly):
     """N and F at each age in each year, from Table 3's terminal cells."""
     f = printed_f.copy()
     f.iloc[:-1, :-1] = np.nan
-    n = catch / f.apply(u, m=m)
+    n = catch / f.apply(share_caught, m=m)
     for age in (5, 4, 3, 2):
         for year, next_year in pairwise(catch.columns):
             now, then = (age, year), (age + 1, next_year)
@@ -195,7 +201,7 @@ def run_vpa(solve):
     return n, f
 
 
-exact_n, exact_f = run_vpa(exactly)
+exact_n, exact_f = run_vpa()
 miss = abs(exact_n / printed_n - 1).max().max()
 print(f"Largest difference from Table 4: {miss:.2%}")
 
@@ -206,16 +212,30 @@ for table, label, caption, spec in [
 ]:
     show_table(table, label, caption, spec, folded=True)
 
-is_terminal = np.ones(catch.shape, dtype=bool)
-is_terminal[:-1, :-1] = False
-# One unit is taken off because the table drops its fractions.
-beyond_a_unit = (abs(exact_n - printed_n) - 1) / printed_n
-nudge = 0.0003
+# Half of the last interval of the authors' bisection, which the optional page recovers.
+SLACK = 3 / 2**13
+
+
+def off_by(slack):
+    return lambda gap: exactly(gap) + slack
+
+
+def reach(ours, extremes):
+    """The most that N and F move from ours, in some other runs."""
+    return [
+        0 * table + np.max([abs(run[k] - table) for run in extremes], axis=0)
+        for k, table in enumerate(ours)
+    ]
+
+
+# A higher F next year gives a higher one now, so the worst is to err the same way at each step.
+n_room, f_room = reach(
+    (exact_n, exact_f), [run_vpa(off_by(side * SLACK)) for side in (-1, 1)]
+)
 glue(
     f_misses=f"{(abs(exact_f - printed_f) > 0.0005).sum().sum()}",
-    terminal_cells=f"{is_terminal.sum()}",
-    terminal_gap=f"{1e6 * beyond_a_unit.to_numpy()[is_terminal].max():.1f}",
-    from_m=f"{1e6 * (u(0.096, m[6]) / u(0.096, m[6] + nudge) - 1):.0f}",
+    slack=f"{SLACK:.4f}",
+    room=f"{(n_room / exact_n).max().max():.1%}",
 )
 library = published_vpa().run()
 assert np.allclose([exact_n, exact_f], [library.n, library.f]), (
@@ -227,112 +247,46 @@ assert np.isclose(n[2], library.n.loc[2, year_of[2]]), (
 
 # %% [markdown]
 # This is the VPA, and `capelin_lib.vpa` gives the same numbers. For any practical purpose it is
-# also the paper's. But Table 4 is printed to as many as nine figures, and {glue:text}`f_misses` of
-# our values of F do not round to those of Table 3. Is there a fault in our model, or in theirs?
+# also the paper's, though not to the last digit: {glue:text}`f_misses` of our values of F do not
+# round to the printed ones. The cause is the authors' root finder, which stopped within
+# {glue:text}`slack` of each F. [An optional page](arithmetic.ipynb#finding-the-authors-arithmetic)
+# recovers it from the 1973 class, whose steps we therefore leave out of the score.
 #
-# ## Finding the authors' arithmetic
-#
-# **The first suspect** is $M$: perhaps they used more decimals than they printed. The
-# {glue:text}`terminal_cells` terminal cells clear it. They need no solver, only $N = C/u$, and they
-# agree with Table 4 to a unit and {glue:text}`terminal_gap` parts in a million. A change of 0.0003
-# in $M$ would move the 1973 class's terminal cell by {glue:text}`from_m` parts. So the authors used
-# the printed $M$ and the printed terminal F, and the difference must arise in the steps.
-# <!-- numbers: nudge -->
-#
-# **The clue.** Table 4's many digits let us read off the F that their program found, far more
-# finely than Table 3 prints it, as $F = \ln(N/N_{\text{next}}) - M$. Here is the 1973 class again.
+# The tables below test our exact solution twice. The run from the inputs starts from the three that
+# the paper names for its VPA: the catch, $M$ and the terminal F. The replay starts each step from
+# the next year's printed $F$ and $N$. Both allow what that rough root finder could change, which in
+# the run is at most {glue:text}`room` of $N$.
 
-# %% name="theirs"
-theirs = {age: printed_n.loc[age, year] for age, year in year_of.items()}
-for age in (5, 4, 3, 2):
-    their_f = np.log(theirs[age] / theirs[age + 1]) - m[age]
-    print(f"age {age}: F = {their_f:.6f} = {their_f * 8192 / 3:7.2f} x 3/8192")
-
-# %% [markdown]
-# Each is an odd multiple of $3/2^{13}$, and that is the mark of *bisection*. Start with an interval
-# that holds the answer, and keep the half in which it lies. From 0 to 3, twelve halvings are the
-# fewest that leave a width under 0.001, and the middle of what is left is always an odd multiple of
-# $3/2^{13}$. The paper says nothing of this, so we test it on all the other cohorts.
-# <!-- numbers: code("low=#, high=#"); np.ceil(np.log2(code("high=#") / code("width=#")));
-# code("width=#") -->
-
-
-# %% name="by-bisection"
-def by_bisection(gap, low=0, high=3, width=0.001):
-    """The middle of a narrow interval in which gap(F) falls through zero."""
-    while high - low >= width:
-        middle = (low + high) / 2
-        if gap(middle) > 0:
-            low = middle
-        else:
-            high = middle
-    return (low + high) / 2
-
-
-replay_n, replay_f = run_vpa(by_bisection)
-
-# %% name="figure-replay" tags=["hide-input"]
-figure, axes = new_figure(height=2.9)
-sizes = printed_n.to_numpy()[~is_terminal]
-for table, name, marker in [
-    (exact_n, "exact solution", "o"),
-    (replay_n, "bisection", "s"),
-]:
-    gaps = abs(table / printed_n - 1).to_numpy()[~is_terminal]
-    axes.loglog(sizes / 1e6, 1e6 * gaps, marker, label=name)
-axes.set(
-    xlabel="N in Table 4 (billions)",
-    ylabel="Difference from Table 4\n(parts per million)",
-)
-figure.legend(loc="outside upper center", ncols=2)
-closer = np.median(
-    (abs(exact_n - printed_n) / abs(replay_n - printed_n)).to_numpy()[
-        ~is_terminal
-    ]
-)
-show_figure(
-    figure,
-    "replay",
-    f"How far each solver lands from Table 4, in the {len(sizes)} cells that "
-    "need a step back.",
-    alt=f"Bisection is typically {closer:.0f} times closer to the printed "
-    "numbers than the exact solution is.",
-)
-
-whole = paper.table("table_04").to_numpy()
-large = whole[whole > 16**6]
-glue(
-    closer=f"{round(closer, -1):.0f}",
-    large=f"{large.size}",
-    illegible=f"{replay_f.loc[2, '1972-1973']:.3f}",
-    worst=f"{1e6 * ((abs(replay_n - printed_n) - 1) / printed_n).max().max():.1f}",
-)
-assert (large % 16 == 0).all(), (
-    "every number in Table 4 above 16⁶ is a multiple of 16"
-)
-assert replay_f.loc[2, "1972-1973"] == replay_f.loc[2, "1982-1983"], (
-    "bisection gives the same F in the two illegible cells of Table 3"
-)
-
-# %% [markdown]
-# **The test.** The replay is typically {glue:text}`closer` times closer than the exact solution.
-# It matters that each step starts from the next year's *F*, as equation {eq}`vpa-catch-ratio` does,
-# and not from the next year's $N$. With an exact solver the two are the same. With a rough one they
-# are not.
-#
-# What is left is the size of their computer's rounding. All {glue:text}`large` numbers in Table 4
-# that exceed $16^6$ are multiples of 16, so the machine kept six hexadecimal digits, and each
-# operation could lose one part in $16^5$, about a million. We allow ten such losses, for an
-# exponential and a product at each of five ages, and one unit for the fraction that the table
-# drops. The worst cell needs the unit and {glue:text}`worst` parts in a million. Table 3 needs
-# nothing beyond its own rounding, and its two illegible cells are both {glue:text}`illegible`.
-# <!-- numbers: code("large % #") -->
-#
-# We read the solver from the 1973 class, so its four steps count as inputs, and not as matches.
 
 # %% name="table-03" tags=["hide-input"]
+def single_steps(solve=exactly, rounded_by=0):
+    """N and F, each by one step from the printed cell that follows it."""
+    n, f = exact_n.copy(), exact_f.copy()
+    for age in (5, 4, 3, 2):
+        for year, next_year in pairwise(catch.columns):
+            now, then = (age, year), (age + 1, next_year)
+            f_next = printed_f.at[then] + rounded_by * (
+                not is_terminal.at[then]
+            )
+            f.at[now] = step_back(
+                age, catch.at[now], catch.at[then], f_next, solve
+            )
+            n.at[now] = printed_n.at[then] * np.exp(f.at[now] + m[age])
+    return n, f
+
+
+is_terminal = catch > 0
+is_terminal.iloc[:-1, :-1] = False
+step_n, step_f = single_steps()
+step_n_room, step_f_room = reach(
+    (step_n, step_f),
+    [single_steps(off_by(side * SLACK), side * 0.0005) for side in (-1, 1)],
+)
+whole_run = "the authors' stopping rule, carried through the run"
+one_step = "the authors' stopping rule, and the rounding of next year's F"
+
 clue = [
-    Given("We read the authors' solver from this cohort.", [age], [year])
+    Given("We read the authors' stopping rule from this cohort.", [age], [year])
     for age, year in year_of.items()
     if age < 6
 ]
@@ -344,43 +298,43 @@ paper.check(
     Given(terminal, rows=[6]),
     Given(terminal, columns=["1983-1984"]),
     *clue,
-    Unavailable(lost.format(*replay_f.loc[2, illegible]), [2], illegible),
-    Computed(replay_f, kind="model"),
+    Unavailable(lost.format(*exact_f.loc[2, illegible]), [2], illegible),
+    Computed(
+        exact_f,
+        Tolerance(f"the printed rounding, and {whole_run}", f_room),
+        "model",
+    ),
+    Computed(
+        step_f,
+        Tolerance(f"the printed rounding, {one_step}", step_f_room),
+        "replay",
+    ),
 )
 
-machine = Tolerance(
-    "a dropped fraction, and ten roundings to six hexadecimal digits",
-    absolute=1,
-    relative=10 * 16.0**-5,
-    rounding=False,
+
+def in_fish(reason, room=0):
+    """Add a dropped fraction, and ten roundings to six hexadecimal digits."""
+    return Tolerance(reason, room + 1, 10 * 16.0**-5, rounding=False)
+
+
+machine = in_fish(
+    "a dropped fraction, and the rounding of the authors' computer"
 )
 paper.check(
     "table_04",
     *clue,
-    Computed(replay_n.loc[[6]], machine, "terminal cell"),
-    Computed(replay_n[["1983-1984"]], machine, "terminal cell"),
-    Computed(replay_n, machine, "model"),
-    Computed(replay_n.sum().to_frame("total").T, machine, "derived"),
-)
-
-by_survivors = replay_n.copy()
-for age in (5, 4, 3, 2):
-    for year, next_year in pairwise(catch.columns):
-        left, caught = by_survivors.at[age + 1, next_year], catch.at[age, year]
-        z = m[age] + by_bisection(
-            lambda f, m=m[age], per_survivor=caught / left: (
-                per_survivor - np.exp(f + m) * u(f, m)
-            )
-        )
-        by_survivors.at[age, year] = left * np.exp(z)
-assert not np.allclose(by_survivors, printed_n, rtol=1e-4), (
-    "stepping back from next year's numbers, in place of next year's F, misses Table 4"
+    Computed(exact_n.loc[[6]], machine, "terminal cell"),
+    Computed(exact_n[["1983-1984"]], machine, "terminal cell"),
+    Computed(exact_n, in_fish(whole_run, n_room), "model"),
+    Computed(step_n, in_fish(one_step, step_n_room), "replay"),
+    Computed(
+        exact_n.sum().to_frame("total").T,
+        in_fish(whole_run, n_room.sum().to_frame("total").T),
+        "derived",
+    ),
 )
 
 # %% [markdown]
-# **The consequence** is reassuring. The paper's model is exactly ours, and the exact solution is
-# the better one. The rest of the book uses it.
-#
 # ## Biomass
 #
 # Biomass is numbers times weight, and the paper does not print its weights. We can recover them by
@@ -393,8 +347,6 @@ weight = grams.round()
 biomass = (exact_n * weight).sum() / 1e9  # million tonnes
 
 # %% name="table-weights" tags=["hide-input"]
-from dataclasses import replace
-
 show_table(
     grams,
     "weights",
@@ -406,44 +358,45 @@ odd = (3, "1981-1982")
 column = paper.table("table_05")[odd[1]]
 from_total = column["total"] - column.drop(["total", odd[0]]).sum()
 dropped = Tolerance("five dropped fractions", 5, rounding=False)
-tonnes = replay_n * weight / 1000
-tonnes.loc["total"] = tonnes.sum()
+tonnes, tonnes_room = exact_n * weight / 1000, n_room * weight / 1000
+tonnes.loc["total"], tonnes_room.loc["total"] = tonnes.sum(), tonnes_room.sum()
 paper.check(
     "table_05",
     Computed({odd: from_total}, dropped, "arithmetic"),
     Given("We infer the weights from this table, so it cannot test us."),
-    Computed(tonnes, replace(dropped, relative=machine.relative)),
+    Computed(tonnes, in_fish(whole_run, tonnes_room + dropped.absolute)),
+    folded=True,
 )
 
-ends = [int(year[-4:]) for year in catch]
-recruits = exact_n.loc[2].set_axis([end - 2 for end in ends]) / 1e6
-figure, (left, right) = new_figure(1, 2)
-left.stackplot(
-    ends,
+autumns = [int(year[:4]) for year in catch]
+recruits = exact_n.loc[2].set_axis([year - 1 for year in autumns]) / 1e6
+figure, (top, bottom) = new_figure(2, 1, height=5.4)
+top.stackplot(
+    autumns,
     (exact_n * weight).to_numpy() / 1e9,
     labels=[f"age {age}" for age in catch.index],
 )
-left.set(xlabel="End of the fishing year", ylabel="Biomass (million tonnes)")
-left.legend(reverse=True, loc=(0.5, 0.5))
-right.bar(recruits.index, recruits)
-right.set(xlabel="Year class", ylabel="Fish at age 2 (billions)")
+top.set(
+    xlabel="Autumn in which the fishing year opens",
+    ylabel="Biomass (million tonnes)",
+)
+top.legend(reverse=True, loc=(0.55, 0.3))
+bottom.bar(recruits.index, recruits)
+bottom.set(xlabel="Year class", ylabel="Fish at age 2 (billions)")
 show_figure(
     figure,
     "results",
     "Biomass at the start of each fishing year, and the size of each year "
     "class.",
-    alt=f"Biomass falls from {biomass.max():.1f} million tonnes in "
-    f"{biomass.idxmax()} to {biomass.min():.2f} in {biomass.idxmin()}, then "
-    f"recovers to {biomass.iloc[-1]:.1f}. The {recruits.idxmax()} year class "
-    "is the largest.",
+    alt=f"Biomass falls from {biomass.max():.1f} million tonnes in autumn "
+    f"{biomass.idxmax()[:4]} to {biomass.min():.2f} in {biomass.idxmin()[:4]}, "
+    f"then recovers to {biomass.iloc[-1]:.1f}. The {recruits.idxmax()} year "
+    "class is the largest.",
 )
 
 from_whole = abs(grams - weight).stack()
 glue(
-    rest=f"{from_whole.drop(odd).max():.2f}",
-    odd=f"{grams.at[odd]:.2f}",
     printed_odd=f"{column[odd[0]]:,.0f}",
-    from_total=f"{from_total:,.0f}",
     from_weight=f"{printed_n.at[odd] * weight.at[odd] / 1000:,.0f}",
     peak=f"{biomass.max():.1f}",
     trough=f"{biomass.min():.2f}",
@@ -454,8 +407,11 @@ glue(
 assert np.allclose(weight, vpa_weights()), (
     "the weights found here are the same as the library's"
 )
-assert from_whole.idxmax() == odd, (
-    "the weight furthest from a whole gram is that of age 3 in 1981-1982"
+assert list(from_whole.index[from_whole > 0.02]) == [odd], (
+    "the only weight that is not a whole gram is that of age 3 in 1981-1982"
+)
+assert (biomass.idxmax(), biomass.idxmin()) == ("1974-1975", "1979-1980"), (
+    "the biomass is highest in autumn 1974 and lowest in autumn 1979"
 )
 assert recruits.idxmax() == 1971, "the 1971 year class is the largest"
 assert printed_f.loc[6].idxmin() == "1976-1977", (
@@ -463,15 +419,13 @@ assert printed_f.loc[6].idxmin() == "1976-1977", (
 )
 
 # %% [markdown]
-# The weights come out as whole grams, to within {glue:text}`rest` g, in every cell but one. Age 3
-# in 1981-1982 gives {glue:text}`odd` g. Its biomass is printed as {glue:text}`printed_odd` t, but
-# the nearest whole weight gives {glue:text}`from_weight`, and the column's total needs
-# {glue:text}`from_total`. One digit is wrong.
+# The weights come out as whole grams in every cell but one, where a digit is wrong: Table 5 has
+# {glue:text}`printed_odd` t for {glue:text}`from_weight`.
 #
-# In this VPA the stock falls from {glue:text}`peak` million tonnes to {glue:text}`trough`, and
-# recovers to {glue:text}`last`. Its strongest year class is that of 1971, which neither Canadian
-# model singles out. That class is {glue:text}`multiple` times its own lifetime catch, and it has
-# the lowest terminal F at age 6, {glue:text}`lowest_f`. So we had better
+# In this VPA the stock falls from {glue:text}`peak` million tonnes in autumn 1974 to
+# {glue:text}`trough` in 1979, and recovers to {glue:text}`last`. Its strongest year class is that
+# of 1971. That class is {glue:text}`multiple` times its own lifetime catch, and it has the lowest
+# terminal F at age 6, {glue:text}`lowest_f`. So we had better
 # [ask where those values came from](terminal_f.ipynb).
 #
 # ## Things to try
@@ -512,7 +466,7 @@ glue(
 # :::
 #
 # <span id="table-pope"></span>
-# **2. Can we do without a solver?** If the whole catch is taken on one day, the step back is a
+# **2. Can we do without a root finder?** If the whole catch is taken on one day, the step back is a
 # plain formula. The cell takes it on the first day of the year, and prints the error in $N$. Pope's
 # approximation takes it at mid-year, so that $N = N_{\text{next}}\,e^{M} + C e^{M/2}$. That is good
 # when mortality is low. Change `when = 0` to `when = 0.5`. Where does it do worst here?
@@ -557,4 +511,79 @@ assert worst[0] == 5, "Pope's approximation does worst at age 5"
 # {glue:text}`pope_f`, it finds {glue:text}`pope_worst` too many fish. When a cohort dwindles fast,
 # most of the catch is taken early in the year, and moving it to mid-year adds natural deaths that
 # never happened. The median error is only {glue:text}`pope_typical`.
+# :::
+#
+# ## Exercise
+#
+# **Read F from the stock.** Two neighbours on a diagonal of Table 4 are one cohort, a year apart.
+# Write the line that gives the $F$ of that year from `n`, `n_next` and the natural mortality `m`.
+
+# %% name="check-f-between" tags=["remove-input"]
+from capelin_lib.cohort.baranov import Baranov
+from capelin_lib.report import Exercise
+
+
+def _right_f(n, n_next, m):
+    year = Baranov(np.array(m))
+    return brentq(lambda f: year.survival(f) - n_next / n, 0, 20)
+
+
+def _to_table_3(f_between):
+    now, then = (4, "1976-1977"), (5, "1977-1978")
+    fish, left = (paper.table("table_04").at[cell] for cell in (now, then))
+    found = f_between(fish, left, paper.table("table_02")["M_mean"][4])
+    return (
+        f"In Table 4 the 1973 class falls from {fish:,.0f} thousand at age 4 to "
+        f"{left:,.0f} at age 5. Your line gives F = {found:.3f}, and Table 3 "
+        f"prints {paper.table('table_03').at[now]:.3f}."
+    )
+
+
+exercise = Exercise(
+    right=_right_f,
+    cases=[
+        {"n": 1000, "n_next": 400, "m": 0.2},
+        {"n": 52000, "n_next": 3100, "m": 0.8},
+        {"n": 75, "n_next": 50, "m": 0.35},
+    ],
+    mistakes={
+        "That is Z, all the mortality. Take M away from it.": (
+            lambda n, left, m: np.log(n / left)
+        ),
+        "The ratio is upside down: the cohort shrinks, and Z is positive.": (
+            lambda n, left, m: np.log(left / n) - m
+        ),
+        "That starts from the share that die. A rate needs a logarithm.": (
+            lambda n, left, m: 1 - left / n - m
+        ),
+        "Use the natural logarithm, np.log.": (
+            lambda n, left, m: np.log10(n / left) - m
+        ),
+        "Z is F + M, so subtract M.": lambda n, left, m: np.log(n / left) + m,
+    },
+    ending=_to_table_3,
+)
+
+
+# %% name="exercise-f-between" tags=["exercise"]
+def f_between(n, n_next, m):
+    """F in a year that takes a cohort from n fish to n_next."""
+    return ...
+
+
+exercise.check(f_between)
+
+# %% [markdown]
+# :::{dropdown} Hint
+# Solve the last part of equation {eq}`vpa-baranov` for $Z$. You do not need the catch.
+# :::
+#
+# :::{dropdown} Solution
+# ```python
+# def f_between(n, n_next, m):
+#     return np.log(n / n_next) - m
+# ```
+#
+# The fall in numbers gives only $Z$. How much of that we call fishing depends on the $M$ that we
+# assume.
 # :::

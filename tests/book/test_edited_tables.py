@@ -35,8 +35,6 @@ TABLES = """Object.fromEntries([...document.querySelectorAll(".ledger-caption")]
 }))"""
 #: How far a number may be from the library's, beyond its rounding: as a share, and absolutely.
 EXACT = 1e-9, 0
-# The authors' bisection leaves each F within 3/8192 of the root, and the next step starts from it.
-BISECTED_F, BISECTED_N = (0, 4 * 3 / 8192), (10 * 3 / 8192, 0)
 
 
 def with_rows(table, **rows):
@@ -79,9 +77,9 @@ def vpa():
     tables = {
         "table-exact-f": run.f,
         "table-exact-n": run.n,
-        "table-03": (run.f, BISECTED_F),
-        "table-04": (with_rows(run.n, total=run.n.sum()), BISECTED_N),
-        "table-05": (with_rows(tonnes, total=tonnes.sum()), BISECTED_N),
+        "table-03": run.f,
+        "table-04": with_rows(run.n, total=run.n.sum()),
+        "table-05": with_rows(tonnes, total=tonnes.sum()),
         "table-weights": 1000 * paper.table("table_05") / paper.table("table_04"),
     }
     return "\nm = paper", "\nm = 1.2 * paper", tables
