@@ -33,12 +33,10 @@ def autumn_fishery() -> pd.DataFrame:
 def spawning_catch() -> tuple[pd.DataFrame, pd.DataFrame]:
     """Return the catch in Div. 3NO before and during spawning, in thousands of fish.
 
-    This is Table 9 of the 1978 paper, with its age-2 row for 1972 and 1973 moved a year later.
+    This is Table 9 of the 1978 paper, which has no catch at age 2 in 1972.
     """
-    table = Transcription("scam_3no").table("table_09")
+    table = Transcription("scam_3no").table("table_09").fillna(0)
     before, during = (pd.DataFrame(table.xs(part, level="part")) for part in ("before", "during"))
-    for catch in (before, during):
-        catch.iloc[0, :3] = catch.iloc[0, :3].shift(1, fill_value=0)
     return before, during
 
 

@@ -55,7 +55,7 @@ def test_the_examples_are_the_papers_numbers():
     assert example("catch").equals(read_table(DATA / "vpa/table_01.csv"))
     assert example("m").equals(read_table(DATA / "vpa/table_02.csv", column="M_mean"))
     assert example("2j3k_catch").equals(read_table(DATA / "scam_2j3k/table_05.csv"))
-    parts = pd.read_csv(DATA / "scam_3no/table_09.csv", index_col=["part", "age"])
+    parts = pd.read_csv(DATA / "scam_3no/table_09.csv", index_col=["part", "age"]).fillna(0)
     for part in ("before", "during"):
         assert (example(f"3no_{part}").to_numpy() == parts.loc[part].to_numpy()).all()
     assert example("3no_catch").equals(example("3no_before") + example("3no_during"))
