@@ -64,9 +64,10 @@ def maturation_rates(
         Fish caught per unit of effort: a DataFrame of ages by years, or an array
         ``(..., age, year)``.
     m
-        Natural mortality, per year. Add F to it if you know F.
+        Natural mortality, per year.
     spawning_mortality
-        Mortality at the spawning that *follows* the fishery at each age.
+        Mortality at the spawning that *follows* the fishery at each age. Add the F of the maturing
+        fish to it, if you know that F.
     p_oldest
         Proportion maturing at the oldest age: a number, or one for each year.
     cap
