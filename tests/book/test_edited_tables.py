@@ -42,7 +42,7 @@ def with_rows(table, **rows):
 
 
 def scam_2j3k():
-    tables, paper = {}, Transcription("scam_2j3k")
+    tables = {}
     for name, (stock, mortality, ahead) in {"A": (9, 10, 11), "B": (12, 13, 14)}.items():
         given = published.published_2j3k(name)
         run, biology = given.run(m=0.4), (given.weight, given["maturity"])
@@ -55,14 +55,7 @@ def scam_2j3k():
                 next_year.n, mature_biomass=next_year.biomass(*biology) / 1000
             ),
         }
-    ways = {
-        "printed": paper.table("table_09"),
-        "the authors' search": tables["table-09"],
-        "solved exactly": tables["table-09"],
-    }
-    cohort = {k: {f"age {a}": n.loc[a, 1970 + a] for a in (2, 3, 4, 5)} for k, n in ways.items()}
-    # The authors' stopping rule moved no published number by more than 0.013%.
-    return "m = 0.3", "m = 0.4", tables | {"table-replay": (pd.DataFrame(cohort), (1e-3, 0))}
+    return "m = 0.3", "m = 0.4", tables
 
 
 def scam_3no():

@@ -228,7 +228,7 @@ class TestWithPython:
         (worker,), deadline = live.page.workers, time.monotonic() + 300
         while worker.evaluate(CELLS_BEHIND) <= 10 and time.monotonic() < deadline:
             live.page.wait_for_timeout(1000)
-        live.run(live.named("authors-f"))
+        live.run(live.named("one-year-ahead"))
         assert len(live.page.evaluate("results")) == 2
 
         live.work.get_by_label("Stay live").uncheck()
