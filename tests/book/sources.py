@@ -70,7 +70,7 @@ class Sources:
 
     def glued(self, name, page=""):
         stored = read(self._page(page).with_suffix(".ipynb"))
-        return float(take_glued(stored)[name].replace(",", ""))
+        return float(take_glued(stored)[name].replace(",", "").removesuffix("%"))
 
     def _variables(self, names):
         """Return the variables after the first cell by which all these are set."""
