@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from playwright.sync_api import expect
 from pypdf import PdfReader
 
 from capelin_lib.book import pdf
@@ -134,10 +135,38 @@ class TestInTheBrowser:
             assert "spawning mortality" in page.locator("article").inner_text().lower()
             page.close()
 
+    @pytest.mark.parametrize(
+        ("query", "meaning"),
+        [
+            ("S", "spawning mortality"),
+            ("q", "Catchability"),
+            ("a", "Age, in years"),
+            ("ICNAF", "International Commission"),
+            ("terminal F", "last catch"),
+            ("stock assessment", "how many fish"),
+        ],
+    )
+    def test_search_leads_with_a_symbols_or_a_terms_definition(
+        self, open_tab, server, query, meaning
+    ):
+        page = open_tab(server).open(f"search.html?q={query}")
+        page.locator("ul.search a").first.click()
+        page.wait_for_url("**/glossary.html*#term-*")
+        assert meaning in page.locator("dt:target ~ dd").first.inner_text()
+
+    def test_an_old_anchor_leads_to_its_new_page_and_back_still_works(self, open_tab, site, server):
+        for root in (site.as_uri() + "/", server):
+            page = open_tab(root).open("chapters/index.html")
+            page.goto(f"{root}chapters/scam_3no/index.html#table-02", wait_until="commit")
+            page.wait_for_url("**/scam_3no/samples.html#table-02")
+            expect(page.locator("#table-02")).to_be_in_viewport()
+            page.go_back()
+            assert page.url.endswith("chapters/index.html")
+
     def test_the_front_page_leads_into_the_book_under_a_sub_path(self, open_tab, server):
         visit = open_tab(server)
         visit.page.goto(server)
-        visit.page.locator("article a", has_text="that of SCAM 2J3K").click()
+        visit.page.locator("article a", has_text="those of SCAM 2J3K").click()
         visit.page.wait_for_url("**/findings.html#explore")
         visit.page.evaluate("window.MathJax?.startup?.promise")
         assert visit.check() == []

@@ -6,6 +6,7 @@ from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 from capelin_lib.book import pdf
+from capelin_lib.book.moved import moves
 from capelin_lib.papers.paths import ROOT, papers
 from capelin_lib.papers.transcription import Transcription
 
@@ -23,13 +24,21 @@ def test_every_link_within_the_book_leads_somewhere(site, soups):
     assert broken == []
 
 
+def test_each_move_leaves_one_signpost_that_leads_straight_to_its_place(soups):
+    def at(address):
+        name, anchor = address.split("#")
+        return [e.get("class") == ["moved"] for e in soups[f"chapters/{name}"].find_all(id=anchor)]
+
+    assert [old for old, new in moves().items() if (at(old), at(new)) != ([True], [False])] == []
+
+
 def test_anchors_are_unique_and_none_that_was_published_is_gone(soups):
     citable = re.compile(r"(table|figure|claim|equation)-|explorer$")
     anchors = Counter(
         f"{name}#{element['id']}"
         for name, soup in soups.items()
         for element in soup.select("[id]")
-        if citable.match(element["id"])
+        if citable.match(element["id"]) or "moved" in element.get("class", ())
     )
     assert [anchor for anchor, count in anchors.items() if count > 1] == []
     kept = (Path(__file__).parent / "anchors.txt").read_text("utf-8").split()
