@@ -53,12 +53,12 @@ def outcome(ledger: Ledger, key: str) -> Html:
     """Return one paper's row of the scorecard, in words."""
     counts = titled_counts(ledger).T[Transcription(key).about["short_title"]]
     (run_name, run), (step_name, steps) = ((n, counts.pop(n)) for n in TRIAL_NAMES.values())
-    replayed = f" {step_name}, each from its own printed numbers, we get {steps}."
+    replayed = f" {step_name}, each from the paper's own numbers, we get {steps}."
     badges = (badge(str(verdict), f"{n} {verdict}") for verdict, n in counts.items() if n != "0")
     return Html(
         f'<p><b><a href="../reference/ledger.html#kinds">{run_name}</a>, we get {run} of the '
-        f"paper's results.</b>{replayed * (steps != NOT_TRIED)} All its cells, figures and claims, "
-        f"down to simple sums: {' '.join(badges)}</p>"
+        f"results that we score.</b>{replayed * (steps != NOT_TRIED)} All its cells, figures and "
+        f"claims, down to simple sums: {' '.join(badges)}</p>"
     )
 
 

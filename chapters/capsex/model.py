@@ -1,6 +1,9 @@
 # %% [markdown]
 # # The model: one year in the Barents Sea
 #
+# > **Goal:** carry a stock through one year of maturing, cod, growth and recruitment. **Needs:**
+# > [CAPSEX's first page](index.ipynb). **Time:** about 40 minutes.
+#
 # CAPSEX holds the stock on 1 October as numbers by sex, age and length. A year takes it to the next
 # 1 October. We follow the first year of a run, 1990 to 1991, and write each process as a short
 # function. Here is the calendar.

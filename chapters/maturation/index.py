@@ -12,7 +12,7 @@
 # one out in the last digit.
 #
 # **What does not.** Three cells of the data tables contradict the rest. Most of the text's
-# percentages for the effect of a wrong mortality differ a little from ours.
+# percentages for the effect of a wrong mortality differ from ours.
 # <!-- numbers: differing("maturation", "wrong hours") -->
 #
 # **What we had to assume.** The hours fished, which the data tables imply. That one catch per hour

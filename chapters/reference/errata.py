@@ -3,21 +3,23 @@
 #
 # ## The differences that matter
 #
-# Most of the numbers that we do not reproduce are small slips, and one slip often spoils several
-# cells. These four causes change a result on which a Newfoundland paper rests its conclusions. The
-# largest effect comes first.
+# One cause often spoils several cells. In the four Newfoundland papers, we judge these five causes
+# to matter most. They are ranked by how far each moves a stock or a quota.
 #
 # 1. **[The VPA's search cannot give its terminal F](../vpa/terminal_f.ipynb).** The paper's
 #    strongest year class has 153 billion fish. The search that it describes gives 30 or 56 billion.
-# 2. **[SCAM 2J3K's text and tables disagree](../scam_2j3k/findings.ipynb#the-size-of-the-stock).**
+# 2. **[We cannot derive the VPA's natural mortality](../vpa/arithmetic.ipynb).** Our attempt would
+#    make that year class 79 billion. This one is open: the paper does not give its whole method.
+# 3. **[SCAM 2J3K's text and tables disagree](../scam_2j3k/findings.ipynb#the-size-of-the-stock).**
 #    The text makes the stock 30% to 55% heavier. The paper's comparisons with a survey and with the
 #    predators' needs use those figures.
-# 3. **[The VPA's quota for 1986 is above ours](../vpa/findings.ipynb#the-projection).** We get 15%
-#    less. This one is open, and may come from what we had to assume.
-# 4. **[A slope in SCAM 2J3K is ten times too small](../scam_2j3k/tuning.ipynb).** Mending it lowers
+# 4. **[The VPA's quota for 1986 is above ours](../vpa/findings.ipynb#the-projection).** We get 15%
+#    less. This too is open, and may come from what we had to assume.
+# 5. **[A slope in SCAM 2J3K is ten times too small](../scam_2j3k/tuning.ipynb).** Mending it lowers
 #    one of the two forecasts by 4.5%.
 # <!-- numbers: glued("table_1971", "vpa/terminal_f"); glued("one_1971", "vpa/terminal_f");
-# glued("two_1971", "vpa/terminal_f"); glued("low", "scam_2j3k/findings");
+# glued("two_1971", "vpa/terminal_f"); glued("with_our_m", "vpa/arithmetic");
+# glued("low", "scam_2j3k/findings");
 # glued("high", "scam_2j3k/findings"); glued("short_1986", "vpa/findings");
 # round(glued("our_slope", "scam_2j3k/tuning") / glued("their_slope", "scam_2j3k/tuning"));
 # glued("slope_effect", "scam_2j3k/tuning") -->

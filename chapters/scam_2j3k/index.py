@@ -7,8 +7,8 @@
 #
 # **The question.** How many capelin lived off Labrador and north-east Newfoundland in the 1970s?
 #
-# **What reproduces.** From the paper's catches and assumptions, we get every number of fish and
-# every fishing mortality in its stock tables.
+# **What reproduces.** From the paper's catches, biology and last year's fishing mortality, we get
+# every number of fish and every other fishing mortality in its stock tables.
 #
 # **What does not.** The text gives a much heavier stock than the tables do. We come close to the
 # regressions that choose the last year's fishing mortality, but not to their last digits. One of
@@ -18,7 +18,8 @@
 # round(1 - glued("after", "scam_2j3k/tuning") / glued("before", "scam_2j3k/tuning"), 3) -->
 #
 # **What we had to assume.** [Three rules](findings.ipynb#in-summary) that we read off the tables,
-# and the days fished, which we work out from a later paper.
+# and how precisely the authors solved their equation. The days fished, which we work out from a
+# later paper.
 #
 # :::{glue:any} outcome_scam_2j3k
 # :doc: ../reference/errata.ipynb

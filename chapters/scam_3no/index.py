@@ -15,8 +15,9 @@
 # **What does not.** Many numbers differ slightly, and a few widely, because the authors solved
 # their equations by trial and error. In places one model has no solution, yet the paper prints one.
 #
-# **What we had to assume.** The weight of a fish, which we infer from the printed results, and
-# [some rules](findings.ipynb#in-summary) that the paper does not state.
+# **What we had to assume.** The weight of a fish and how precisely the authors solved their
+# equations, both read from the printed results. [Some rules](findings.ipynb#in-summary) that the
+# paper does not state.
 #
 # :::{glue:any} outcome_scam_3no
 # :doc: ../reference/errata.ipynb

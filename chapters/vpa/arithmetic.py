@@ -17,6 +17,7 @@ import pandas as pd
 from scipy.optimize import brentq
 
 from capelin_lib import TretyakMortality
+from capelin_lib.papers.published import published_vpa
 from capelin_lib.report import Paper
 
 paper = Paper("vpa")
@@ -302,3 +303,26 @@ assert [k, a_0, power] == [
 # conflict, since rounding the depth to four decimals can move the level by {glue:text}`from_depth`.
 # But $M$ is a small difference between two large terms, so the printed pair would be out by as much
 # at every age. That is why we find the level afresh.
+#
+# Does the depth matter? Run the VPA on our curve, and keep the paper's terminal F.
+
+# %% name="our-curve"
+level = m_3 - our_depth * shape.mean(3)
+ours = TretyakMortality(our_depth, level, 4, 10)
+our_m = pd.Series({age: ours.mean(age) for age in m.index})
+class_1971 = {
+    whose: published_vpa().run(m=mortality).n.loc[2, "1972-1973"] / 1e6
+    for whose, mortality in {"their": m, "our": our_m}.items()
+}
+for whose, billions in class_1971.items():
+    print(f"With {whose} M, the 1971 year class is {billions:.0f} billion")
+
+# %% name="quote-our-curve" tags=["remove-input"]
+assert (our_m < m).loc[5:].all() and class_1971["our"] < class_1971["their"], (
+    "our curve has a lower M for old fish, and gives a smaller year class"
+)
+glue(with_our_m=f"{class_1971['our']:.0f}")
+
+# %% [markdown]
+# It does. Our curve is flatter, so fewer old fish die unseen, and the paper's strongest year class
+# needs only {glue:text}`with_our_m` billion to explain its catches.

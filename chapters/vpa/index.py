@@ -9,7 +9,7 @@
 # **The question.** Can an ordinary virtual population analysis (VPA) assess capelin, if natural
 # mortality changes with age? What could be caught in 1985 and 1986?
 #
-# **What reproduces.** The stock's history, from the paper's catches, natural mortality and
+# **What reproduces.** The numbers of fish, from the paper's catches, natural mortality and
 # *terminal F* (the fishing mortality in each year class's last year). The quota for 1985, roughly.
 #
 # **What does not.** Two of those three inputs. The search that the paper describes cannot give its

@@ -69,6 +69,7 @@ from capelin_lib.report import (
 )
 
 figure, axes = new_figure()
+figure.set_figwidth(5.6)
 years, truth = range(1, true_n.shape[1] + 1), true_n.sum(axis=0)
 for (guess, run), style in zip(runs.items(), ["--", "-", ":"], strict=False):
     axes.plot(years, run.n.sum(axis=0), style, label=f"terminal F = {guess}")

@@ -70,7 +70,8 @@ class Sources:
 
     def glued(self, name, page=""):
         stored = read(self._page(page).with_suffix(".ipynb"))
-        return float(take_glued(stored)[name].replace(",", "").removesuffix("%"))
+        text = take_glued(stored)[name].replace(",", "")
+        return float(text[:-1]) / 100 if text.endswith("%") else float(text)
 
     def _variables(self, names):
         """Return the variables after the first cell by which all these are set."""

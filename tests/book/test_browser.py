@@ -140,7 +140,7 @@ class TestInTheBrowser:
         [
             ("S", "spawning mortality"),
             ("q", "Catchability"),
-            ("a", "Age, in years"),
+            ("a", "Age is"),
             ("ICNAF", "International Commission"),
             ("terminal F", "last catch"),
             ("stock assessment", "how many fish"),

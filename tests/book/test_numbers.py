@@ -37,7 +37,7 @@ def edited(checkout, name, old, new):
         ("scam_2j3k/model.py", "SM), 1.94", "SM), 1.49", "but `spawning_mortality` is 1.94"),
         ("scam_2j3k/model.py", "$F = 0.213$", "$F = 0.231$", "has 0.231"),
         ("xsa/method.py", "than {glue:text}`close`", "than 10%", "10% has no source. Compute it"),
-        ("index.md", "by 30% to 55%", "by 30% to 65%", "has 65%"),
+        ("index.md", "30% to 55%", "30% to 65%", "has 65%"),
         ("scam_2j3k/index.py", "Document 79/II/32", "Document 79/II/23", "has 23, but `79/II/32 q"),
         ("index.md", "the 29 surveys", "the 92 surveys", "has 92"),
         ("capsex/survey.py", "over the 18 periods", "over the 81 periods", "has 81"),
