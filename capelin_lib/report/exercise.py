@@ -24,6 +24,8 @@ def _show(value: Any) -> str:
     if isinstance(value, list | tuple | np.ndarray) and np.iterable(value):
         ends = "()" if isinstance(value, tuple) else "[]"
         return ends[0] + ", ".join(map(_show, value)) + ends[1]
+    if isinstance(value, np.integer):
+        return str(value)
     return f"{value:.6g}" if isinstance(value, float | np.floating) else repr(value)
 
 

@@ -30,7 +30,7 @@
 # ::::
 #
 # > **Goal:** see what CAPSEX is for, and what we had to supply to run it. **Needs:**
-# > [the opening](../start/capelin.ipynb), and the idea of least squares. **Time:** about 15 minutes.
+# > [the opening](../start/capelin.ipynb), and least squares. **Time:** about 15 minutes.
 #
 # The other four papers work backwards from catches to the stock. This one starts from an acoustic
 # survey, which counts the stock each September, and works forwards.

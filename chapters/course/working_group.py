@@ -12,7 +12,7 @@
 # <!-- numbers: LIMIT -->
 #
 # Press *Edit and run this page*. Change the seed to your own number, or to the one that your class
-# shares, and run the cell. That makes a new sea, whose truth stays hidden until you sign your
+# shares, and press *Run all*. That makes a new sea, whose truth stays hidden until you sign your
 # advice. The published page is a worked example.
 
 # %% name="seed"
@@ -21,10 +21,11 @@ seed = 1978
 # %% [markdown]
 # ## The sea
 #
-# This cell plays nature, and you need not read it yet. The fish live the year of SCAM 2J3K, with
-# that paper's biology, which you are told exactly. So you know more than a real group does. But
-# your data have the usual faults. The catch at each age comes from a sample. The catch rate is
-# noisy, and it falls more slowly than the stock, because a fleet can find the last schools.
+# This cell plays nature, and you need not read it yet. The fish have the calendar and the biology
+# of SCAM 2J3K, which you are told exactly. So you know more than a real group does. But a method
+# may still assume something untrue, and your data have the usual faults. The catch at each age
+# comes from a sample. The catch rate is noisy, and it falls more slowly than the stock, because a
+# fleet can find the last schools.
 
 # %% name="sea"
 from types import SimpleNamespace
@@ -102,7 +103,8 @@ show_table(
 # opening](../start/capelin.ipynb), with a year that starts on 1 September and with spawning counted
 # as natural mortality. Each needs a terminal F, which here is F at age 5 in the last year. Each
 # then carries the survivors into the next year, and supposes that its new fish of age 2 are
-# average.
+# average. The result is the *fishable biomass*: the weight of each age on 1 September, times its
+# partial recruitment.
 #
 # Every terminal F gives a stock that explains the catches exactly, so the catches cannot choose
 # one. The catch rates may help. We measure the *fit* by $r^2$, the squared correlation between the
@@ -112,13 +114,14 @@ show_table(
 # %% name="assess"
 def assess(catch, method, terminal_f):
     """Fishable biomass in years 1 to 11, for one terminal F or several."""
+    assumed_m = M
     f_last = np.multiply.outer(terminal_f, PARTIAL)
     if method == "scam":
-        biology = {"m": M, "spawning_mortality": S, "maturity": MATURITY}
-        run = scam_2j3k(catch, f_last=f_last, **biology)
-        to_autumn = TO_AUTUMN[:, None]  # its year starts in January
+        biology = {"spawning_mortality": S, "maturity": MATURITY}
+        run = scam_2j3k(catch, m=assumed_m, f_last=f_last, **biology)
+        to_autumn = SPARED[:, None] * np.exp(-2 * assumed_m / 3)  # from January
     elif method == "vpa":
-        m = M - np.log(SPARED[[1, 2, 3, 3]])  # they spawn at the next age
+        m = assumed_m - np.log(SPARED[[1, 2, 3, 3]])  # spawn at the next age
         run = vpa(catch, m=m, f_last=f_last, f_oldest=FRatio())
         to_autumn = 1
     else:
@@ -186,9 +189,11 @@ show_figure(
 #
 # Write your reasoning as a function of the data, so that we can try it in other seas too. It makes
 # three choices: the method, the terminal F, and the share of the forecast to catch. For the F you
-# can keep the best fit, set `terminal_f = 0.25`, or write a rule of your own. A share of about
-# {glue:text}`safe_share` would just meet the manager's limit in an average year, if your forecast
-# were right.
+# can keep the best fit, set `terminal_f = 0.25`, or write a rule of your own.
+#
+# Even with a perfect forecast, no one share is right. The largest that meets the manager's limit
+# lies between {glue:text}`safe_low` and {glue:text}`safe_high` in eight seas of ten. It is high
+# when next summer's spawners are mostly young fish, which the fleet hardly catches.
 
 
 # %% name="advice"
@@ -269,11 +274,23 @@ by_the_library = scam_2j3k(
 assert np.allclose(by_the_library.n[:3, -1], january[:3, -2]), (
     "with exact catches and the true F, SCAM finds ages 2 to 4 in the last year"
 )
-steady = TO_AUTUMN.copy()
-for age in (1, 2, 3):
-    steady[age] *= autumn(steady, 0.25)[1][age - 1]
-safe = brentq(lambda x: outcome(steady, x * fishable(steady))[1] - LIMIT, 0, 1)
-glue(safe_share=f"{safe:.2f}")
+
+
+def safe_share(n):
+    return brentq(lambda x: outcome(n, x * fishable(n))[1] - LIMIT, 0, 20)
+
+
+stocks = [make_sea([number, 1]).true_n[:, -1] for number in range(300)]
+safe = [
+    outcome(n, safe_share(n) * fishable(n))[0] / fishable(n) for n in stocks
+]
+spawning = np.array(stocks)[:, :3] * (WEIGHT * MATURITY)[1:]
+young = spawning[:, 0] / spawning.sum(axis=1)
+assert pd.Series(safe).corr(pd.Series(young), "spearman") > 0.8, (
+    "the safe share is high where the spawners to come are young"
+)
+low, high = np.quantile(safe, [0.1, 0.9])
+glue(safe_low=f"{low:.2f}", safe_high=f"{high:.2f}")
 
 # %% [markdown]
 # ## In three hundred other seas
@@ -381,8 +398,10 @@ glue(
 # **Nor does it make the method right.** The VPA's best fit is as good as SCAM's, and its forecast
 # is {glue:text}`vpa_ratio` times the truth. Even the true F leaves it at {glue:text}`vpa_told`.
 #
-# A correlation sees only the shape of the stock's history, and not its size. That is why a working
-# group wants a survey that counts the fish.
+# Why does SCAM's search go so wrong? The model assumes that age 5 is fished until none is left, and
+# in these seas it is not. That makes the older cohorts too small, and a high terminal F shrinks the
+# recent ones to match. The fit cannot object, for a correlation sees only the shape of the stock's
+# history, and not its size. That is why a working group wants a survey that counts the fish.
 #
 # ## Things to try
 #
@@ -418,13 +437,12 @@ glue(still=f"{still:.1f}", cured=f"{cured:.1f}")
 # :::{dropdown} Answer
 # No. The best F is still {glue:text}`still` times the true one.
 #
-# The fault is in the method. SCAM assumes that age 5 is fished until none is left, and in these
-# seas it is not. That makes the older cohorts too small, and a high terminal F shrinks the recent
-# ones to match. Where age 5 really is fished to the end, the ratio is {glue:text}`cured`.
+# The fault is in the method. Where age 5 really is fished to the end, the ratio is
+# {glue:text}`cured`.
 # :::
 #
 # ## Hand it in
 #
-# Now improve your `advise`. How large a mean catch can you get, and still be over the limit in no
-# more than one sea in ten? Add to your `reasons` what you changed, and whether a real group could
-# have known to do so. Then press *Run all*, and *Download my notebook*.
+# If you have more time, improve your `advise`. How large a mean catch can you get, and still be
+# over the limit in no more than one sea in ten? Add to your `reasons` what you changed, and whether
+# a real group could have known to do so. Then press *Run all*, and *Download my notebook*.

@@ -10,9 +10,9 @@
 # **What reproduces.** From the paper's catches, biology and last year's fishing mortality, we get
 # every number of fish and every other fishing mortality in its stock tables.
 #
-# **What does not.** The text gives a much heavier stock than the tables do. We come close to the
-# regressions that choose the last year's fishing mortality, but not to their last digits. One of
-# their slopes is ten times too small, and mending it lowers one forecast by 4.5%.
+# **What does not.** The text gives a much heavier stock than the tables do. The authors chose the
+# last year's fishing mortality from fitted lines, which we match only roughly. One line is ten
+# times too flat, and mending it lowers one forecast by 4.5%.
 # <!-- numbers:
 # round(glued("our_slope", "scam_2j3k/tuning") / glued("their_slope", "scam_2j3k/tuning"));
 # round(1 - glued("after", "scam_2j3k/tuning") / glued("before", "scam_2j3k/tuning"), 3) -->
@@ -139,9 +139,9 @@ for age, line in catch.iterrows():
     colours = [{1969: "C1", 1973: "C2"}.get(born, "C7") for born in classes]
     axes.scatter(line.index, [age] * len(line), s=line / 8000, c=colours)
 axes.text(1972.5, 3.42, "1969 class", color="C1", ha="center")
-axes.text(1975.3, 2.3, "1973 class", color="C2")
+axes.text(1974.7, 2.55, "1973 class", color="C2")
 axes.set(
-    ylabel="Age", yticks=catch.index, ylim=(1.4, 5.5), xlim=(1971.4, 1978.5)
+    ylabel="Age", yticks=catch.index, ylim=(5.5, 1.4), xlim=(1971.4, 1978.5)
 )
 show_figure(
     figure,

@@ -571,6 +571,9 @@ biomass_exercise = Exercise(
         "That is the biomass of each age. Add them up.": (
             lambda n, weight: n * weight / 1e6
         ),
+        "That is each age apart, in kilograms. Add them up, and convert.": (
+            lambda n, weight: n * weight
+        ),
         "That gives every fish the same weight. Multiply age by age, and "
         "then add.": lambda n, weight: n.sum() * weight.mean() / 1e6,
     },

@@ -354,7 +354,7 @@ glue(all_found=f"{exact_n[0] / true_n[0]:.0%}")
 # :::
 #
 # **2. Guess wrong.** Give the VPA half the true terminal F, and then twice it: change `1.0 * f` to
-# `0.5 * f`, and then to `2.0 * f`. At which age do the two results differ most?
+# `0.5 * f`, and then to `2.0 * f`. At which age is the ratio of the two results larger?
 
 # %% name="try-wrong-guess" tags=["try"]
 guessed, _ = walk_back(catches, m, terminal_f=1.0 * f)
@@ -415,6 +415,9 @@ first_exercise = Exercise(
         ),
         "That is the spawning alone. Every fish also faces M.": (
             lambda m, p, s: -np.log(1 - p + p * np.exp(-s))
+        ),
+        "Use the natural logarithm, np.log.": (
+            lambda m, p, s: -np.log10(np.exp(-m) * (1 - p + p * np.exp(-s)))
         ),
         "The logarithm of a share is negative, so subtract it from M.": (
             lambda m, p, s: m + np.log(1 - p + p * np.exp(-s))
@@ -482,6 +485,11 @@ def _without_m(n_next, catch, m, p, s):
     return n * np.exp(-m), f
 
 
+def _from_n_next(n_next, catch, m, p, s):
+    n, f = _right_step(n_next, catch, m, p, s)
+    return n * _spared(p, s), f
+
+
 def _whole_cohort(step):
     n = true_n[-1]
     for catch, p in [*zip(catches, maturity.values(), strict=True)][-2::-1]:
@@ -513,6 +521,8 @@ second_exercise = Exercise(
         ),
         "Your F is right. To get N, undo the natural deaths as well as the "
         "fishing.": _without_m,
+        "Your F is right. Grow the fish that were alive before the spawning, "
+        "and not n_next.": _from_n_next,
         "The numbers are right, but return N first and then F.": (
             lambda *given: _right_step(*given)[::-1]
         ),

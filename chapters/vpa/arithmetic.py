@@ -53,7 +53,6 @@ def run_vpa(solve):
 exact_n, exact_f = run_vpa(lambda gap: brentq(gap, 1e-9, 20))
 
 # %% name="terminal-cells" tags=["hide-input"]
-from capelin_lib.papers.published import published_vpa
 from capelin_lib.report import (
     Computed,
     Given,
@@ -318,8 +317,9 @@ for whose, billions in class_1971.items():
     print(f"With {whose} M, the 1971 year class is {billions:.0f} billion")
 
 # %% name="quote-our-curve" tags=["remove-input"]
-assert (our_m < m).loc[5:].all() and class_1971["our"] < class_1971["their"], (
-    "our curve has a lower M for old fish, and gives a smaller year class"
+assert (our_m < m).loc[5:].all(), "our curve has a lower M for the old fish"
+assert class_1971["our"] < class_1971["their"], (
+    "our curve gives a smaller year class"
 )
 glue(with_our_m=f"{class_1971['our']:.0f}")
 
