@@ -12,8 +12,9 @@
 # reports. They lead to its quota, about 20,000 t.
 # <!-- numbers: stated("scam_3no", "quota") -->
 #
-# **What does not.** Many numbers differ slightly, and a few widely, because the authors solved
-# their equations by trial and error. In places one model has no solution, yet the paper prints one.
+# **What does not.** Many numbers differ slightly, and a few widely, mostly because the authors
+# solved their equations by trial and error. In places one model has no solution, yet the paper
+# prints one.
 #
 # **What we had to assume.** The weight of a fish and how precisely the authors solved their
 # equations, both read from the printed results. [Some rules](findings.ipynb#in-summary) that the
