@@ -229,7 +229,7 @@ class TestWithPython:
         while worker.evaluate(CELLS_BEHIND) <= 10 and time.monotonic() < deadline:
             live.page.wait_for_timeout(1000)
         live.run(live.named("one-year-ahead"))
-        assert len(live.page.evaluate("results")) == 2
+        assert live.page.evaluate("results[0].outputs[0].text").startswith("Run A: ")
 
         live.work.get_by_label("Stay live").uncheck()
         asked = []
