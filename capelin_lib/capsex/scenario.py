@@ -97,6 +97,9 @@ class Scenario:
         a mean of 1. By default the noise is the paper's, which is uniform and added.
     mortality
         The monthly mortalities to draw from, in place of those of the paper's Table 3.
+    fleet_limit
+        The greatest share of the maturing fish that the fleet can take in one winter month,
+        whatever its quota or F. At 1 it can take the last fish. No rule is told of the limit.
     """
 
     years: int = 50
@@ -110,6 +113,7 @@ class Scenario:
     parameters: Mapping[str, float] = field(default_factory=dict)
     recruitment_cv: float | None = None
     mortality: Sequence[float] | None = None
+    fleet_limit: float = 1.0
 
     def __post_init__(self) -> None:
         check_number("years", self.years, 1, MOST_YEARS, whole=True)
@@ -117,6 +121,7 @@ class Scenario:
         check_number("seed", self.seed, 0, math.inf, whole=True)
         check_number("autumn_f", self.autumn_f, 0, 10)
         check_number("winter_f", self.winter_f, 0, 10)
+        check_number("fleet_limit", self.fleet_limit, 0, 1)
         for name in ("random", "herring_events", "young_herring", "mortality"):
             values = getattr(self, name)
             if values is None and name != "random":

@@ -121,7 +121,13 @@ def run_plans(p: Parameters, scenario: Scenario, chunk: int, plans: Sequence[Pla
             now["mortality"], now["growth"], now["weight_gain"], now["appetite"] * now["overlap"]
         )
         winter = forecast(
-            at_age, conditions, p, autumn_f=scenario.autumn_f, winter_f=winter_f, quota=quota
+            at_age,
+            conditions,
+            p,
+            autumn_f=scenario.autumn_f,
+            winter_f=winter_f,
+            quota=quota,
+            fleet_limit=scenario.fleet_limit,
         )
         # The class of 1989 was at sea before the run began, and has been counted.
         young = recruit(*springs.pop(0), now["recruitment"], p) if t else np.array(p.start_recruits)

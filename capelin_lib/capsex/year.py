@@ -45,12 +45,13 @@ def forecast(
     autumn_f: ArrayLike = 0.0,
     winter_f: ArrayLike = 0.0,
     quota: ArrayLike = 0.0,
+    fleet_limit: float = 1.0,
 ) -> Winter:
     """Carry October's maturing `biomass`, in Mt as ``(..., age)``, to 1 April.
 
     Until January the fish die at the immature rate M, and after that only by cod and nets. Each
-    F is per month. A third of the `quota` (Mt) is taken in the middle of each winter month, as
-    far as there are fish. All arguments broadcast, so one call can try many quotas.
+    F is per month. A third of the `quota` (Mt) is taken in the middle of each winter month, up
+    to a share `fleet_limit` of the fish. The arrays broadcast, so one call can try many quotas.
     """
     alive = autumn_survival(autumn_f, conditions.mortality)
     catch = eaten = caught = preyed = np.zeros(())
@@ -61,6 +62,7 @@ def forecast(
         spared = np.exp(-m / 2)
         at_mid_month = alive * spared
         taken = winter_share(at_mid_month, whole, winter_f, np.divide(quota, 3))
+        taken = np.minimum(taken, fleet_limit * at_mid_month)
         lost = (alive + at_mid_month - taken) * (1 - spared)
         alive = (at_mid_month - taken) * spared
         by_month.append(alive)

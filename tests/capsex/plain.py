@@ -55,7 +55,7 @@ def appetite(p, cod, overlap):
     return overlap * p.predation_scale * warmth * immature_cod(p, cod, 0.802)
 
 
-def winter(october, m, gain, hunger, half, autumn_f=0, winter_f=0, quota=0):
+def winter(october, m, gain, hunger, half, autumn_f=0, winter_f=0, quota=0, limit=1):
     """Carry Mt at each age to April. `path` has the Mt on 1 October and each month from January."""
 
     def if_all_alive(month):
@@ -69,7 +69,7 @@ def winter(october, m, gain, hunger, half, autumn_f=0, winter_f=0, quota=0):
         half_month = exp(-hunger / (mt + half) / 2)
         eaten += mt * (1 - half_month)
         mt *= half_month
-        taken = min(mt, mt * (1 - exp(-winter_f)) + quota / 3)
+        taken = min(limit * mt, mt * (1 - exp(-winter_f)) + quota / 3)
         catch, mt = catch + taken, mt - taken
         eaten += mt * (1 - half_month)
         alive = mt * half_month / whole if whole else 0
@@ -190,7 +190,7 @@ def run(p, scenario, replicate, rule=lambda october: 0):
             "survey_error": year["survey_error"],
         }
         sea = maturing, m, year["weight_gain"], appetite(p, cod, year["overlap"]), p.predation_half
-        season = winter(*sea, f, scenario.winter_f, rule(october))
+        season = winter(*sea, f, scenario.winter_f, rule(october), scenario.fleet_limit)
         springs[spring] = season["spawners"], year["young_herring"], older
 
         # The year ends in October, when the fish that hatched two springs before are of age 2.

@@ -1,6 +1,8 @@
 """A run gives what the book's equations give, worked through one number at a time."""
 
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
+from multiprocessing import get_context
 from statistics import fmean, quantiles
 
 import numpy as np
@@ -8,7 +10,7 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
-from capelin_lib.capsex import Scenario, simulate
+from capelin_lib.capsex import Escapement, Scenario, simulate
 from capelin_lib.capsex.parameters import Conditions
 from capelin_lib.capsex.scenario import PROCESSES, SETTABLE
 from capelin_lib.capsex.stock import starting_stock
@@ -63,6 +65,7 @@ def assert_plain(runs, p, scenario, replicate, **rule):
         {"recruitment_cv": 0.7},
         {"recruitment_cv": 0.7, "random": ["growth"]},
         {"mortality": [0.03, -0.02, 0.16], "seed": 0},
+        {"fleet_limit": 0.3, "winter_f": 0.8},
         {"years": 1},
     ],
     ids="-".join,
@@ -108,6 +111,15 @@ def test_a_rule_sees_each_october_and_gets_its_catch_while_there_are_fish(p, sha
         assert found["year"] == expected.pop("year")
         for name, value in expected.items():
             assert found[name][1] == pytest.approx(value, rel=1e-9), name
+
+
+def test_a_limited_fleet_spares_the_last_fish_in_another_process_too(p):
+    limited, greedy = replace(SHORT, fleet_limit=0.9), Escapement(0, survey_cv=2)
+    assert_plain(simulate(limited, rule=lambda _: 50), p, limited, 1, rule=lambda _: 50)
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        runs = simulate(limited, rule=greedy, executor=pool)
+    assert np.array_equal(runs.spawners, simulate(limited, rule=greedy).spawners)
+    assert runs.spawners.min() > 0 == simulate(SHORT, rule=greedy).spawners.min()
 
 
 @pytest.mark.parametrize("fishing", [{}, {"autumn_f": 0.04, "winter_f": 0.1, "quota": 0.3}])

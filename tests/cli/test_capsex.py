@@ -84,6 +84,7 @@ def test_the_summary_has_a_row_for_each_quantity_and_year(capsys):
         ("format = 1\nrecruitment_cv = 0\n[parameters]\nrecruitment_noise = 9", "set one"),
         ("format = 1\n[parameters]\nrecruitment_cv = 0.3", "above the line"),
         ("format = 1\nmortality = 0.1", "mortality must be a list"),
+        ("format = 1\nfleet_limit = 90", "fleet_limit must be a number from 0 to 1"),
         ("format = 1\nmortality = []", "at least one value"),
         ("format = 1\nmortality = [1.2]", "per month"),
         ("format = 1\nparameters = 3", "must map names"),
