@@ -4,7 +4,7 @@ The names in ``__all__`` are the public API. The modules beside this one, a proc
 take and return numbers.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
 from functools import cache
@@ -61,7 +61,7 @@ def simulate(
     rule
         An `Escapement`, a `ConstantF`, or a function. The function is given an `October` for many
         replicates at once, and returns each one's winter catch in Mt. The fleet takes that much
-        if the fish are there.
+        if the fish are there, and the scenario's `fleet_limit` allows.
     executor
         Any `concurrent.futures.Executor` to run the chunks on. It never changes the result.
     progress
@@ -122,6 +122,9 @@ def winter_outlook(
     cod_cv: float = 0.3,
     replicates: int = 10_000,
     seed: int = 0,
+    mortality: Sequence[float] | None = None,
+    predation_scale: float | None = None,
+    predation_half: float | None = None,
 ) -> Outlook:
     """Forecast from 1 October to 1 April, with no autumn fishery.
 
@@ -138,6 +141,10 @@ def winter_outlook(
         Coefficients of variation of the two estimates. Errors are lognormal, with a median of 1.
     replicates, seed
         How many winters to draw, and their seed.
+    mortality
+        The monthly mortalities of October to December to draw from, in place of Table 3's.
+    predation_scale, predation_half
+        The scale of the cod's appetite (per month) and K (Mt), in place of the shipped ones.
 
     Examples
     --------
@@ -156,7 +163,9 @@ def winter_outlook(
     check_number("cod_cv", cod_cv, 0, 2)
     check_number("replicates", replicates, 1, 1_000_000, whole=True)
     check_number("seed", seed, 0, np.inf, whole=True)
-    p = _shipped()
+    predation = {"predation_scale": predation_scale, "predation_half": predation_half}
+    given = {name: value for name, value in predation.items() if value is not None}
+    p = Scenario(parameters=given, mortality=mortality)._applied_to(_shipped())
     hunger = appetite(starting_cod(replace(p, start_cod=cod)), p) * p.overlap.mean()
     return possible_winters(
         p, maturing, hunger, survey_cv=survey_cv, cod_cv=cod_cv, replicates=replicates, seed=seed

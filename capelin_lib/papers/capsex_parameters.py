@@ -44,6 +44,22 @@ def fitted_under(reading: str, *, recruitment: bool = False) -> dict[str, float]
     return {str(name): float(value) for name, value in column.items()}
 
 
+def cod_fits() -> dict[str, dict[str, float]]:
+    """Return predation as fitted to the paper's winters of cod stomachs, and to all of them.
+
+    The first is the shipped pair. Both take the central reading of the winter catch.
+
+    >>> list(cod_fits())
+    ['6 winters', '27 winters']
+    """
+    later = pd.read_csv(DATA / "capsex" / "all_stomachs.csv", index_col="name")["value"]
+    first = parameter_table()["value"][later.index]
+    return {
+        name: {str(key): float(value) for key, value in fit.items()}
+        for name, fit in (("6 winters", first), ("27 winters", later))
+    }
+
+
 def shipped_parameters(reading: str = "central") -> Parameters:
     """Return `parameter_table` together with the paper's Tables 3 to 7.
 

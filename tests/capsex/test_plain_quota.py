@@ -1,5 +1,6 @@
 """The outlook and the escapement rules, against winters that are worked out one at a time."""
 
+from dataclasses import replace
 from math import exp, log, sqrt
 from statistics import fmean
 
@@ -51,6 +52,21 @@ def test_each_winter_of_an_outlook_follows_the_equations(p, quota):
     assert list(biomass) == ["1 October", "1 January", "1 February", "1 March", "1 April"]
     assert_allclose(biomass, [each["path"] for each in winters], rtol=1e-10)
     assert_allclose(outlook.eaten(*quota), [each["eaten"] for each in winters], rtol=1e-10)
+
+
+@pytest.mark.parametrize(
+    "given", [{"mortality": [0, 0.3]}, {"predation_scale": 0}, {"predation_half": 0.02}]
+)
+def test_an_outlook_takes_another_mortality_or_other_cod(p, given):
+    april = winter_outlook(SURVEY, cod=0.9, replicates=9, **given).biomass()["1 April"]
+    other = replace(p, **given)
+    drawn = seas(other, SURVEY, hunger_of(other, 0.9), 0.2, 0.3, 9, 0)
+    assert_allclose(april, [plain.winter(*sea)["spawners"] for sea in drawn], rtol=1e-10)
+
+
+def test_an_outlook_names_a_k_that_cannot_be():
+    with pytest.raises(ValueError, match="predation_half must be a number"):
+        winter_outlook(SURVEY, cod=0.9, predation_half=0)
 
 
 def test_an_outlook_has_the_documented_defaults(p):

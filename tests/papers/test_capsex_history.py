@@ -3,11 +3,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from capelin_lib.capsex.calibration import fit_predation
 from capelin_lib.capsex.stock import length_shares
 from capelin_lib.papers.capsex_catch import fit_preference, selection, share_caught
-from capelin_lib.papers.capsex_history import SPRINGS, BarentsSea
+from capelin_lib.papers.capsex_history import ALL_STOMACHS, SPRINGS, BarentsSea
 from capelin_lib.papers.capsex_parameters import (
     READINGS,
+    cod_fits,
     fitted_under,
     parameter_table,
     reading_table,
@@ -69,6 +71,16 @@ def test_the_shipped_parameters_are_what_a_refit_gives(seas):
     assert seas["central"].refit() == pytest.approx(fitted, rel=5e-4)
     for reading, sea in seas.items():
         assert sea.refit_reading() == pytest.approx(reading_table()[reading].to_dict(), rel=5e-4)
+
+
+@pytest.mark.outside_data
+def test_each_cod_fit_is_what_its_winters_give(seas):
+    sea = seas["central"]
+    assert len(cod_fits()) == 2
+    for name, stored in cod_fits().items():
+        springs = ALL_STOMACHS[: int(name.split()[0])]
+        found = fit_predation(sea.winters_of(springs), sea.eaten_in(springs), sea.p)
+        assert {key: getattr(found, key) for key in stored} == pytest.approx(stored, rel=5e-4)
 
 
 @pytest.mark.outside_data
