@@ -5,10 +5,21 @@ from collections import Counter
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
+import pytest
+
 from capelin_lib.book import pdf
 from capelin_lib.book.moved import moves
+from capelin_lib.book.staging import listed
 from capelin_lib.papers.paths import ROOT, papers
 from capelin_lib.papers.transcription import Transcription
+
+OLD_PAGES = [f"chapters/{old}" for old in moves() if "#" not in old]
+
+
+@pytest.fixture(scope="module")
+def soups(soups, site):
+    """The book's pages, and what stands at the address of each page that has moved."""
+    return soups | {name: pdf._read(site, name) for name in OLD_PAGES}
 
 
 def test_every_link_within_the_book_leads_somewhere(site, soups):
@@ -29,7 +40,18 @@ def test_each_move_leaves_one_signpost_that_leads_straight_to_its_place(soups):
         name, anchor = address.split("#")
         return [e.get("class") == ["moved"] for e in soups[f"chapters/{name}"].find_all(id=anchor)]
 
-    assert [old for old, new in moves().items() if (at(old), at(new)) != ([True], [False])] == []
+    anchors = {old: new for old, new in moves().items() if "#" in old}
+    assert [old for old, new in anchors.items() if (at(old), at(new)) != ([True], [False])] == []
+
+
+@pytest.mark.parametrize("old", OLD_PAGES)
+def test_a_page_that_has_moved_gives_the_new_notebook_and_is_out_of_the_search(site, soups, old):
+    new = f"chapters/{moves()[old.removeprefix('chapters/')]}"
+    assert new.removesuffix(".html") in listed()
+    assert pdf._resolve(old, soups[old].select_one("a.moved-page")["href"]) == new
+    was, now = (site / "_sources" / Path(name).with_suffix(".ipynb") for name in (old, new))
+    assert not now.exists() or was.read_bytes() == now.read_bytes()
+    assert old.removesuffix(".html") not in (site / "searchindex.js").read_text("utf-8")
 
 
 def test_anchors_are_unique_and_none_that_was_published_is_gone(soups):

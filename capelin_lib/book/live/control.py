@@ -11,6 +11,7 @@ from sphinx.application import Sphinx
 
 from capelin_lib.book.cache import contents, digest, files_in
 from capelin_lib.book.live import cells, runtime
+from capelin_lib.book.moved import former_pages
 from capelin_lib.report.gentle import HIDDEN_TITLE
 from capelin_lib.report.skipping import CELL_TAG, PAGE_TAG
 
@@ -88,6 +89,7 @@ def _add_control(
         )
         settings = {
             "page": page,
+            "formerPages": former_pages(page),
             "scripts": _scripts(),
             "size": size,
             "hiddenTitle": HIDDEN_TITLE,

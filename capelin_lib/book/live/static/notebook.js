@@ -60,7 +60,7 @@ export function write(published, { page, hiddenTitle }, cells, loose) {
   return JSON.stringify(notebook, null, 1);
 }
 
-function parse(content, page) {
+function parse(content, pages) {
   let notebook;
   try {
     notebook = JSON.parse(content);
@@ -71,16 +71,16 @@ function parse(content, page) {
   const ours = notebook.metadata?.capelin;
   if (!ours) throw new Error("it does not say which page of this book it came from");
   if (ours.format !== FORMAT) throw new Error("it came from a later edition of the book");
-  if (ours.page !== page) throw new Error(`it belongs to the page ${ours.page}.html`);
+  if (!pages.includes(ours.page)) throw new Error(`it belongs to the page ${ours.page}.html`);
   return notebook;
 }
 
 // Returns the file's edits by name. Code that the reader added elsewhere gets a name of its own.
-export function read(content, { page, hiddenTitle }) {
+export function read(content, { page, formerPages, hiddenTitle }) {
   const edits = new Map();
   const seen = new Set();
   let added = 0;
-  for (const cell of parse(content, page).cells) {
+  for (const cell of parse(content, [page, ...formerPages]).cells) {
     const { name, capelin: ours } = cell?.metadata ?? {};
     if (typeof ours?.loose === "string") edits.set(String(name), { source: ours.loose, published: "" });
     if (cell?.cell_type !== "code" || ours?.opening) continue;

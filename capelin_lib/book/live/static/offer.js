@@ -39,5 +39,6 @@
     // The browser refuses storage, so nothing was saved.
   }
   const start = keys.includes("counting-capelin/stay-live");
-  if (start || keys.some((key) => key.startsWith(`counting-capelin/edit/${settings.page}/`))) load({ start });
+  const isOurs = (key) => [settings.page, ...settings.formerPages].some((page) => key.startsWith(`counting-capelin/edit/${page}/`));
+  if (start || keys.some(isOurs)) load({ start });
 }

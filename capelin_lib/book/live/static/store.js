@@ -19,17 +19,33 @@ function parse(text) {
 
 // Every method throws if the browser refuses.
 export class Store {
-  constructor(page) {
-    this.prefix = `counting-capelin/edit/${page}/`;
+  #keys = new Map();
+
+  constructor({ page, formerPages }) {
+    this.prefixes = [page, ...formerPages].map((name) => `counting-capelin/edit/${name}/`);
   }
 
+  // An edit from a page that has moved into this one stays under its old key. Moving it could fail
+  // in a full store, and would take it from a tab that still has the old page open.
   read() {
-    const keys = Object.keys(localStorage).filter((key) => key.startsWith(this.prefix));
-    return new Map(keys.sort().map((key) => [key.slice(this.prefix.length), parse(localStorage.getItem(key))]));
+    const all = Object.keys(localStorage).sort();
+    this.#keys.clear();
+    for (const prefix of this.prefixes) {
+      for (const key of all.filter((key) => key.startsWith(prefix))) {
+        let name = key.slice(prefix.length);
+        while (this.#keys.has(name)) name += "+";
+        this.#keys.set(name, key);
+      }
+    }
+    return new Map([...this.#keys].map(([name, key]) => [name, parse(localStorage.getItem(key))]));
+  }
+
+  #key(name) {
+    return this.#keys.get(name) ?? this.prefixes[0] + name;
   }
 
   write(name, edit) {
-    const key = this.prefix + name;
+    const key = this.#key(name);
     const old = localStorage.getItem(key);
     // It may be a later edition's, so it is set aside and not overwritten.
     if (old !== null && parse(old).unreadable) localStorage.setItem(`${key}~${Date.now()}`, old);
@@ -38,7 +54,8 @@ export class Store {
   }
 
   discard(name) {
-    localStorage.removeItem(this.prefix + name);
+    localStorage.removeItem(this.#key(name));
+    this.#keys.delete(name);
   }
 
   get staysLive() {

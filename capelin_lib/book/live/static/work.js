@@ -15,7 +15,7 @@ export class Work {
   #refusal = "";
 
   constructor(settings, cells, { onChange, onReset }) {
-    Object.assign(this, { settings, cells, onChange, store: new Store(settings.page) });
+    Object.assign(this, { settings, cells, onChange, store: new Store(settings) });
     const file = make("input", { type: "file", accept: ".ipynb", hidden: true });
     file.onchange = async () => {
       if (file.files.length) await this.#open(file.files[0]);
