@@ -48,9 +48,8 @@ parts:
   - caption: Beyond the papers
     chapters:
       - file: chapters/beyond/uncertainty.ipynb
-      - file: chapters/beyond/maturity.ipynb
-      - file: chapters/beyond/methods.ipynb
       - file: chapters/beyond/seventies.ipynb
+      - file: chapters/beyond/methods.ipynb
       - file: chapters/beyond/harvest.ipynb
       - file: chapters/beyond/forecast.ipynb
       - file: chapters/beyond/hindcast.ipynb

@@ -329,7 +329,7 @@ show_explorer(
 #
 # If the fleet takes only maturing fish, and all ages of them alike, these capelin mature later than
 # SCAM 2J3K assumed. No $M$ or $S$ that we tried brings the mean rate at age 3 up to SCAM's, and
-# allowing for the fishery lowers it further. [One of our studies](../beyond/maturity.ipynb) asks
+# allowing for the fishery lowers it further. [One of our studies](../beyond/seventies.ipynb) asks
 # what that does to SCAM's stock. [The next chapter](../scam_3no/index.ipynb) goes back to 1978, and
 # to a fishery on the spawning grounds.
 #
