@@ -3,24 +3,21 @@
 #
 # ::::{card} Our work, not the papers'
 # **The question.** Each Newfoundland assessment ends in a quota or a forecast, with no error bar.
-# What does that number hang on, and how wide might its range be?
+# What does that number hang on?
 #
-# **The answer.** In all four assessments it hangs on the terminal F, the fishing mortality that is
-# assumed where the data end. If that is 1% lower, the final number is {glue:text}`f_effect` higher.
-# Under the errors that we assume, the top of each 90% range is {glue:text}`factor` times its
-# bottom. The call of 1978 for a deep cut survives those errors: the range is
-# {glue:text}`quota_range` thousand tonnes, against quotas of {glue:text}`old_quota` thousand. It
-# need not survive if [the acoustic surveys](seventies.ipynb) were right.
-# <!-- numbers: 1 - code("step=#"); np.ptp(code("np.quantile(final, [#, #])")) -->
+# **The answer.** It hangs on the *terminal F*, the fishing mortality that the assessors must supply
+# where the catches end. Halve that F, and the quota or forecast nearly doubles. In the four
+# assessments it becomes {glue:text}`f_halved` times as large. The same catch is then a smaller
+# share of the stock, so the stock must be bigger.
 #
-# **It depends most on** the error that we give to terminal F, which is our guess. With half of that
-# error the factor is {glue:text}`factor_half`, and with twice it {glue:text}`factor_double`.
+# **It depends most on** how heavy the fishing is taken to be. The more of the stock a fleet already
+# catches, the less a change in F matters.
 # ::::
 #
-# A cohort method turns catches into numbers of fish, with the help of inputs that nobody measured
-# well: natural mortality $M$, spawning mortality $S$, the proportion mature, and terminal F. We ask
-# two things of each input. How far does the answer move when the input moves? The model alone
-# decides that. And how wrong might the input be? That takes judgement, so we keep the two apart.
+# A cohort method turns catches into numbers of fish. The catches of the last year say how many fish
+# were taken, but not what share of the stock they were. Terminal F supplies that share. We first
+# change it, and watch the advice. Then we set it beside the other inputs, and put a range on each
+# result.
 #
 # ## Four assessments, four final numbers
 #
@@ -73,10 +70,119 @@ for name in papers:
     print(f"{name:10} {assess(name)[2]:4.0f} thousand tonnes")
 
 # %% [markdown]
+# ## Halve F, and the answer nearly doubles
+#
+# We multiply every terminal F by one factor, from a third to three, and change nothing else. Each
+# final number is then divided by the one from the paper's own F.
+
+
+# %% name="scale-f"
+def with_f_times(name, factor):
+    """Return the final number when every terminal F is times `factor`."""
+    given = papers[name].arguments
+    f = {a: factor * given[a] for a in ("f_last", "f_oldest") if a in given}
+    return float(assess(name, **f)[2])
+
+
+factors = [1 / 3, 1 / 2, 2 / 3, 1, 3 / 2, 2, 3]
+finals = {name: [with_f_times(name, k) for k in factors] for name in papers}
+response = pd.DataFrame(finals, factors)
+response /= response.loc[1]
+print(response.rename("F times {:.2f}".format).round(2))
+
+# %% name="figure-inverse" tags=["hide-input"]
+from capelin_lib.report import Paper, glue, new_figure, show_figure, show_table
+
+pair, light = ["SCAM 1", "SCAM 2"], ["SCAM 2J3K", "VPA"]
+
+
+def span(values, spec, unit=""):
+    low, high = np.min(np.asarray(values)), np.max(np.asarray(values))
+    return f"{low:{spec}}{unit} to {high:{spec}}{unit}"
+
+
+figure, axes = new_figure(height=3.4)
+figure.set_figwidth(5.2)
+inverse = 1 / response.index.to_numpy()
+axes.plot(response.index, inverse, color="0.8", lw=6, label="exactly inverse")
+for name, marker in zip(papers, "os^v", strict=True):
+    axes.plot(response[name], marker=marker, lw=1, label=name)
+axes.set(
+    xscale="log",
+    yscale="log",
+    xlabel="Terminal F over the paper's",
+    ylabel="Final number over the paper's",
+)
+for axis in (axes.xaxis, axes.yaxis):
+    axis.set_ticks([1 / 3, 1 / 2, 1, 2, 3], ["1/3", "1/2", "1", "2", "3"])
+axes.minorticks_off()
+axes.legend()
+show_figure(
+    figure,
+    "inverse",
+    "Each assessment's quota or forecast as its terminal F changes. Both scales are logarithmic.",
+    alt="All four fall as F rises. SCAM 2J3K and the VPA follow the inverse line, and SCAM 1 and "
+    "2 flatten out at high F.",
+)
+
+assert np.isfinite(response).all(axis=None), (
+    "every assessment gives a final number at every F"
+)
+assert (np.diff(response, axis=0) < 0).all(), (
+    "every final number falls as terminal F rises"
+)
+assert response.loc[1 / 2].between(1.6, 2.1).all(), (
+    "with half the terminal F, every final number nearly doubles"
+)
+off_line = response.div(inverse, axis=0) - 1
+assert (off_line[light].abs() < 0.1).all(axis=None), (
+    "SCAM 2J3K and the VPA stay within a tenth of the inverse line"
+)
+assert (off_line.loc[2, pair] > 0.2).all(), (
+    "with twice the terminal F, SCAM 1 and 2 lie well above the inverse line"
+)
+
+scam_2 = papers["SCAM 2"]
+landed = (scam_2["catch"] * scam_2.weight).to_numpy()[:, -1]
+shares = -np.expm1(-np.outer(response.index, scam_2["f_last"]))
+by_hand = pd.Series((landed / shares).sum(1), response.index)
+assert np.allclose(by_hand / by_hand[1], response["SCAM 2"]), (
+    "the catch over the share caught gives the whole curve of SCAM 2"
+)
+for name in light:
+    low_f = papers[name]["f_last"].to_numpy() < 0.25
+    weight = pd.DataFrame(papers[name].weight).to_numpy()[:, -1]
+    stock = papers[name].run().n.to_numpy()[:, -1] * weight
+    assert stock[low_f].sum() > 0.9 * stock.sum(), (
+        "in SCAM 2J3K and the VPA, nine tenths of the last stock has a terminal F under 0.25"
+    )
+glue(
+    f_halved=span(response.loc[1 / 2], ".1f"),
+    off_line=f"{off_line[light].abs().to_numpy().max():.0%}",
+    heavy_cut=span(1 - response.loc[2, pair], ".0%"),
+    share_caught=f"{-np.expm1(-scam_2['f_last'].max()):.0%}",
+)
+
+# %% [markdown]
+# The reason is plainest in SCAM 2. At each age, its mature fish in the last year are the catch $C$
+# over the share that was caught:
+#
+# $$ \text{mature fish} = \frac{C}{1 - e^{-F}} . $$ (uncertainty-share)
+#
+# When F is small, that share is close to F itself, and the stock is inverse to F. SCAM 2J3K and the
+# VPA put a small F on nearly all their stock, and stay within {glue:text}`off_line` of the inverse
+# line.
+#
+# But a share cannot pass 1. With the F of 1 in SCAM 2, it is already {glue:text}`share_caught`. So
+# the two quotas for the spawning grounds flatten out. Doubling their F cuts them by only
+# {glue:text}`heavy_cut`, and not by half.
+#
 # ## How far does the answer move?
 #
-# The *elasticity* of a result $y$ to an input $x$ is the percentage by which $y$ changes for each
-# 1% of change in $x$:
+# Terminal F is not the only input that nobody measured well. There are also natural mortality $M$,
+# spawning mortality $S$ and the proportion mature. To compare them, we need one measure. The
+# *elasticity* of a result $y$ to an input $x$ is the percentage by which $y$ changes for each 1% of
+# change in $x$:
 # <!-- numbers: 1 - code("step=#") -->
 #
 # $$ E = \frac{\Delta \ln y}{\Delta \ln x} . $$ (uncertainty-elasticity)
@@ -109,36 +215,25 @@ def elasticity(name, source, step=0.99):
 elasticities = np.array([[elasticity(n, s) for s in arguments] for n in papers])
 
 # %% name="table-elasticities" tags=["hide-input"]
-from capelin_lib.arrays.sensitivity import sobol, with_error
-from capelin_lib.report import Paper, glue, new_figure, show_figure, show_table
-
 EARLY, FINAL = "Biomass in 1972", "The final number"
-BIOLOGY, pair = ["M", "S", "maturity"], ["SCAM 1", "SCAM 2"]
+BIOLOGY = ["M", "S", "maturity"]
 quotas = Paper("scam_3no").table("table_01")[1977]
 old_quota = sum(quotas[c, "3NO", "quota"] for c in ("USSR", "Norway")) / 1000
 
-
-def by_result(values):
-    """Label an array that is (paper, source, result)."""
-    rows = pd.MultiIndex.from_product([[EARLY, FINAL], list(papers)])
-    flat = np.moveaxis(values, -1, 0).reshape(len(rows), -1)
-    table = pd.DataFrame(flat, rows, list(arguments))
-    table.loc[pd.IndexSlice[:, "VPA"], ["S", "maturity"]] = np.nan
-    return table
-
-
-def span(values, spec, unit=""):
-    return f"{min(values):{spec}}{unit} to {max(values):{spec}}{unit}"
-
-
-moved = by_result(elasticities)
+rows = pd.MultiIndex.from_product([[EARLY, FINAL], list(papers)])
+flat = np.moveaxis(elasticities, -1, 0).reshape(len(rows), -1)
+moved = pd.DataFrame(flat, rows, list(arguments))
+moved.loc[pd.IndexSlice[:, "VPA"], ["S", "maturity"]] = np.nan
 show_table(
     moved,
     "elasticities",
     "The percentage change in each result for each 1% of change in each input. The VPA has no S "
-    "and "
-    "no maturity, since its M stands for all three.",
+    "and no maturity, since its M stands for all three.",
     "+.2f",
+)
+# pandas passes over blanks in the checks below, so count them first.
+assert np.count_nonzero(~np.isfinite(moved)) == 4, (
+    "the only blanks in the table are the VPA's four, for S and maturity"
 )
 assert np.allclose(moved["catch at age"], 1), (
     "every result is in proportion to the catch"
@@ -153,29 +248,29 @@ assert (on_early["terminal F"] < on_early[BIOLOGY].max(axis=1)).all(), (
 )
 a_over_b = published_2j3k("A")["f_last"] / published_2j3k("B")["f_last"]
 glue(
-    f_effect=span(on_final["terminal F"], ".1f", "%"),
     a_over_b=f"{a_over_b.max():.1f}",
-    maturity_effect=span(on_early["maturity"].dropna(), ".0f", "%"),
+    maturity_effect=span(on_early["maturity"].drop("VPA"), ".0f", "%"),
 )
 
 # %% [markdown]
 # Every result is in proportion to the catch, as it must be. The rest of the table has two halves.
 #
-# The last year's stock is its catch divided by the share that was caught, and terminal F sets that
-# share. So every final number follows terminal F. The biology counts for little here, with two
-# exceptions. SCAM 1 lets spawning deaths compete with the nets, so $S$ enters its share. And SCAM
+# The final numbers follow terminal F, and the biology counts for little, with two exceptions. SCAM
+# 1 lets spawning deaths compete with the nets, so $S$ enters the share that is caught. And SCAM
 # 2J3K forecasts the *mature* stock, which is in proportion to maturity.
 #
 # The stock of 1972 is several steps back along each cohort. Each step adds the fish that are
 # assumed to have died, so errors in the biology multiply. In the three SCAMs, 1% more maturity
-# means {glue:text}`maturity_effect` more fish. [The next page](maturity.ipynb) follows that up.
+# means {glue:text}`maturity_effect` more fish. [Our study of the 1970s](seventies.ipynb) follows
+# that up.
 # <!-- numbers: 1 - code("step=#") -->
 #
 # ## How wrong might the inputs be?
 #
-# The papers state no errors, so these are ours, and every range below depends on them. A
-# *lognormal* error with a given $\sigma$ multiplies an input by $e^{\sigma z}$, where $z$ is a
-# standard normal number.
+# So far the models alone have decided everything. A range also needs a judgement of how wrong each
+# input might be. The papers state no errors, so these are ours, and every range below depends on
+# them. A *lognormal* error with a given $\sigma$ multiplies an input by $e^{\sigma z}$, where $z$
+# is a standard normal number.
 #
 # Catch at age
 # : Each cell has its own lognormal error, with $\sigma = 0.2$. This is a guess at the error of age
@@ -241,6 +336,12 @@ def replicate(name, n, f_doubt=1):
     return assess(name, **spoil(name, draw(name, n, SEED, f_doubt)))
 
 
+def width(final):
+    """Return the top of the 90% range over its bottom."""
+    low, high = np.quantile(final, [0.05, 0.95])
+    return high / low
+
+
 # %% name="outcomes"
 N = 1000  # replicates
 F_DOUBT = 1  # scales the error in terminal F
@@ -282,28 +383,27 @@ spoiled = spoil("SCAM 2J3K", draw("SCAM 2J3K", N, SEED))["maturity"][:, 1]
 glue(spoiled="{:.1f} to {:.1f}".format(*np.quantile(spoiled, [0.05, 0.95])))
 
 # %% [markdown]
-# That cell is small enough to run in the page. The card and the next three tables come from the
-# *full run*: the same functions, with {glue:text}`full` replicates.
+# That cell is small enough to run in the page. The next three tables come from the *full run*: the
+# same functions, with {glue:text}`full` replicates.
 
 # %% name="table-advice" tags=["hide-input", "full-run"]
+from capelin_lib.arrays.sensitivity import with_error
+
 FULL = 16_384
 full = {name: replicate(name, FULL, F_DOUBT) for name in papers}
-
-
-def width(final):
-    low, high = np.quantile(final, [0.05, 0.95])
-    return high / low
-
-
 halved, doubled = (
     {name: replicate(name, FULL, f_doubt) for name in papers}
     for f_doubt in (F_DOUBT / 2, F_DOUBT * 2)
 )
+missing = sum(
+    np.count_nonzero(~np.isfinite(values))
+    for runs in (full, halved, doubled)
+    for _, *results in runs.values()
+    for values in results
+)
+assert missing == 0, "every replicate gives a finite biomass and final number"
 rows = {}
-for name, (_, biomass, final) in full.items():
-    assert np.isfinite(biomass).all(), (
-        "every replicate gives a finite biomass in every year"
-    )
+for name, (_, _, final) in full.items():
     points, errors = with_error(
         lambda x: np.quantile(x, [0.05, 0.5, 0.95]), final
     )
@@ -342,6 +442,11 @@ glue(
 )
 
 # %% [markdown]
+# Under our errors, the top of each 90% range is {glue:text}`factor` times its bottom. That rests on
+# the error that we gave terminal F, which is a guess. With half of that error the factor is
+# {glue:text}`factor_half`, and with twice it {glue:text}`factor_double`.
+# <!-- numbers: np.ptp(code("np.quantile(final, [#, #])")) -->
+#
 # A wide range need not spoil a decision. In 1977 the two main fleets held quotas of
 # {glue:text}`old_quota` thousand tonnes on the spawning grounds. Pool SCAM 1 and 2, and nine
 # replicates in ten give {glue:text}`quota_range` thousand. With twice the error in terminal F,
@@ -422,131 +527,36 @@ glue(
 # maturity than the rest, and both mean more fish. If the model is right, the catches are telling us
 # that our errors are centred in the wrong place, or that maturity is not the same in every cohort.
 #
-# ## Which doubt makes the range?
-#
-# A source's *total Sobol index* is the share of a result's variance that would be left, on average,
-# if we knew every other source exactly. To find it, draw two independent sets of errors, A and B.
-# Run A, and then run it again with that one source taken from B. With $y$ the logarithm of the
-# result,
-#
-# $$
-# T = \frac{\operatorname{mean}\,(y_A - y_{AB})^2}{2 \operatorname{var} y} .
-# $$ (uncertainty-total-index)
-
-
-# %% name="total-index"
-def swapped_runs(name, n, f_doubt=1):
-    """Return log results for A, for B, and for A with each source from B."""
-    a, b = draw(name, n, SEED, f_doubt), draw(name, n, SEED + 1, f_doubt)
-    samples = [a, b] + [a | {source: b[source]} for source in a]
-    return np.array([log_results(name, **spoil(name, x)) for x in samples])
-
-
-def total_index(y):
-    return ((y[0] - y[2:]) ** 2).mean(-1) / (2 * y[:2].var(axis=(0, -1)))
-
-
-y = swapped_runs("SCAM 2", N, F_DOUBT)
-for source, (early, final) in zip(arguments, total_index(y), strict=True):
-    print(f"{source:13} 1972: {early:4.0%}   final number: {final:4.0%}")
-
-# %% name="figure-sobol" tags=["hide-input", "full-run"]
-SWAPS = 4096
-swapped = {name: swapped_runs(name, SWAPS, F_DOUBT) for name in papers}
-found = np.array([with_error(sobol, y) for y in swapped.values()])
-first, total = (by_result(found[:, 0, k].swapaxes(1, 2)) for k in (0, 1))
-ours = np.array([total_index(y) for y in swapped.values()])
-assert np.allclose(ours.swapaxes(1, 2), found[:, 0, 1]), (
-    "this page and SciPy give the same total Sobol indices"
-)
-
-figure, panels = new_figure(1, 2, height=2.6, sharey=True)
-for axes, result in zip(panels, (EARLY, FINAL), strict=True):
-    left = 0
-    for (source, share), hatch in zip(
-        first.loc[result].items(), ["", "//", "", "..", "xx"], strict=True
-    ):
-        share = share.fillna(0).clip(lower=0).round(3)
-        axes.barh(
-            share.index,
-            share,
-            left=left,
-            label=source,
-            hatch=hatch,
-            edgecolor="w",
-        )
-        left += share
-    axes.set(title=result, xlabel="Share of the variance", xlim=(0, 1.02))
-panels[0].invert_yaxis()
-figure.legend(
-    *axes.get_legend_handles_labels(), loc="outside upper center", ncols=5
-)
-in_early, in_final = (
-    " or ".join(first.loc[result].idxmax(axis=1).unique())
-    for result in (EARLY, FINAL)
-)
-show_figure(
-    figure,
-    "sobol",
-    "The share of the variance that each source causes by itself (its first-order Sobol index), "
-    f"from a full run of {SWAPS:,} replicates. What is left of each bar is due to sources acting "
-    "together.",
-    alt=f"The largest share of each final number is due to {in_final}, and that of the biomass "
-    f"of 1972 to {in_early}.",
-)
-show_table(
-    total,
-    "total",
-    "Total Sobol indices, from the same run. No index, here or in the figure, has a Monte Carlo "
-    f"standard error above {found[:, 1].max():.3f}.",
-    ".2f",
-    folded=True,
-)
-assert (first.loc[FINAL].idxmax(axis=1) == "terminal F").all(), (
-    "terminal F causes the largest share of the variance of every final number"
-)
-assert first.loc[EARLY].idxmax(axis=1).isin(BIOLOGY).all(), (
-    "in each assessment, a part of the biology causes the largest share of the variance in 1972"
-)
-glue(f_share=span(total.loc[FINAL, "terminal F"], ".0%"))
-
-# %% [markdown]
-# Terminal F has a total index of {glue:text}`f_share` in the final numbers. That is no discovery. A
-# source's variance is roughly its elasticity squared, times the variance that we gave it, and we
-# gave terminal F more than the catch. The first thing to try shows how easily the order changes.
-#
 # ## Things to try
 #
 # Each has a cell of its own, so none changes the rest of the page.
 #
-# **1. Is terminal F still the main doubt if we halve its error?** The cell gives the total indices
-# of SCAM 2's quota. Change `f_doubt=1` to `f_doubt=0.5`.
+# **1. How narrow would the ranges be if terminal F were known exactly?** The cell below gives the
+# top of each range over its bottom. Change `f_doubt=1` to `f_doubt=0`.
 
 # %% name="try-surer-f" tags=["try"]
-indices = total_index(swapped_runs("SCAM 2", N, f_doubt=1))[:, 1]
-for doubt, index in zip(arguments, indices, strict=True):
-    print(f"{doubt:13}{index:4.0%}")
+for name in papers:
+    print(f"{name:10} {width(replicate(name, N, f_doubt=1)[2]):.1f}")
 
 # %% name="answer-surer-f" tags=["remove-input", "answer"]
-surer = total_index(swapped_runs("SCAM 2", N, f_doubt=0.5))[:, 1]
-surer = dict(zip(arguments, surer, strict=True))
-assert max(surer, key=surer.get) == "catch at age", (
-    "with half the error in terminal F, the catch at age is the main doubt in SCAM 2"
+before, surer = (
+    np.array([width(replicate(name, N, f_doubt)[2]) for name in papers])
+    for f_doubt in (1, 0)
 )
-glue(
-    surer_f=f"{surer['terminal F']:.0%}",
-    surer_catch=f"{surer['catch at age']:.0%}",
+assert ((surer > 1) & (surer < before)).all(), (
+    "an exact terminal F narrows every range, and closes none"
 )
+glue(unsure_f=span(before, ".1f"), surer_f=span(surer, ".1f"))
 
 # %% [markdown]
 # :::{dropdown} Answer
-# Not in SCAM 2. Its index falls to {glue:text}`surer_f`, and that of the catch at age rises to
-# {glue:text}`surer_catch`. A ranking of doubts is only as good as the doubts.
+# The factor is {glue:text}`unsure_f` with our error in terminal F, and {glue:text}`surer_f` without
+# it. What is left comes from the errors that we gave to the catches and the biology.
 # :::
 #
 # **2. How wrong would terminal F have to be to justify the old quotas?** The authors tried 0.8 to
-# 1.2. The cell finds the F at which a fifth of the stock equals a given quota. Give it the quotas
-# of 1977: change `50` to `108`.
+# 1.2. The cell below finds the F at which a fifth of the stock equals a given quota. Give it the
+# quotas of 1977: change `50` to `108`.
 # <!-- numbers: code("(1, #), 11: (1, 1.0), 12: (1, #)", "scam_3no/runs") -->
 
 # %% name="try-old-quotas" tags=["try"]
@@ -555,24 +565,21 @@ from scipy.optimize import brentq
 wanted = 50  # thousand tonnes, and no less than 25
 
 
-def surplus(f, model):
-    given = published_3no(model)  # with a terminal F of 1
-    scaled = {a: f * given[a] for a in arguments["terminal F"]}
-    return assess(f"SCAM {model}", **scaled)[2] - wanted
+def surplus(f, name):
+    return with_f_times(name, f) - wanted  # The paper's terminal F is 1.
 
 
-for model in (1, 2):
-    f_needed = brentq(surplus, 0.01, 1.2, args=(model,))
-    times = wanted / assess(f"SCAM {model}")[2]
-    print(f"SCAM {model}: F = {f_needed:.2f}, for {times:.0f} times the stock")
+for name in ("SCAM 1", "SCAM 2"):
+    f_needed = brentq(surplus, 0.01, 1.2, args=(name,))
+    times = wanted / assess(name)[2]
+    print(f"{name}: F = {f_needed:.2f}, for {times:.0f} times the stock")
 
 # %% name="answer-old-quotas" tags=["remove-input", "answer"]
 from scipy.optimize import brentq
 
 
 def over_old_quota(f, name, target):
-    lower = {a: f * papers[name][a] for a in arguments["terminal F"]}
-    return assess(name, **lower)[2] - target
+    return with_f_times(name, f) - target
 
 
 assert round(old_quota) == 108, (
