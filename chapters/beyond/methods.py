@@ -2,20 +2,44 @@
 # # Which method should one trust?
 #
 # ::::{card} Our work, not the papers'
-# **The question.** Nobody knows the true stock of the 1970s, so nobody can mark these methods right
-# or wrong. How do they fare on a made-up stock whose truth we know?
+# **The question.** The 1978 paper ran two models. SCAM 1 lets fishing go on while spawning kills
+# the fish, and SCAM 2 puts all the fishing first. The authors expected them to *bracket* the stock:
+# one too high, one too low. Do they?
 #
-# **The answer.** None can be trusted alone. Told the true biology, which the VPA takes as a fitted
-# curve of M, the published methods still have biases in the early stock from
-# {glue:text}`bias_range`. SCAM 1 and 2 err on opposite sides, as their authors hoped, unless
-# spawning is very brief or comes late in the fishery. But the truth lies between them in only about
-# {glue:text}`last_unknown` of last years if terminal F is as doubtful as [we
-# suppose](uncertainty.ipynb), and in about {glue:text}`last` if the level of F is known.
+# **The answer.** Not reliably, because a wrong input moves both the same way. On a simulated stock
+# with sound inputs, the truth lay between them in {glue:text}`sound` of years. When both had the
+# same wrong fishing mortality or maturity, that fell to between {glue:text}`shared`.
 #
-# **It depends most on** the world that we made. If the fish mature as late as the maturation paper
-# found, the pair holds the truth in {glue:text}`early_late` of early years. If catch rates follow
-# only the square root of the stock, it holds it in {glue:text}`last_hyper` of last years.
+# **It depends most on** our made-up spawning season. If all the fish spawn in one week, even sound
+# inputs give only {glue:text}`one_week`.
 # ::::
+#
+# ## Two models, one guess
+#
+# [SCAM 1 and SCAM 2](../scam_3no/model.ipynb) both work back from the catches on the spawning
+# grounds. Both need a *terminal F*, the fishing mortality that is assumed where the data end. Here
+# is their mature stock of 1977, with the paper's middle terminal F and with half of it.
+
+# %% name="real-pair"
+from capelin_lib.papers.published import published_3no
+
+
+def stock_of_1977(model, factor):
+    """Return the mature biomass in kt, with terminal F times `factor`."""
+    paper = published_3no(model)
+    run = paper.run(f_last=factor * paper["f_last"], unsolved="flag")
+    return run.biomass(paper.weight / 1e6, paper["maturity"])[1977]
+
+
+for factor in (1, 0.5):
+    low, high = stock_of_1977(2, factor), stock_of_1977(1, factor)
+    print(f"F times {factor:3}: from {low:3.0f} to {high:3.0f} thousand tonnes")
+
+# %% [markdown]
+# Each line looks like a range for the stock, yet the two barely overlap. A range like this shows
+# where the models differ, and hides what they both assume. How often does the truth fall outside
+# it? Nobody knows the true stock of the 1970s, so we make up a stock whose truth we know. We test
+# the pair on it first, and then the book's other methods.
 #
 # ## A stock that obeys none of the methods
 #
@@ -117,6 +141,10 @@ def stock(fleets, runs, maturity=assumed, by_cohort=0, **timing):
 # %% name="survivors" tags=["hide-input"]
 from capelin_lib.report import glue, new_figure, show_figure, show_table
 
+assert 0.95 < stock_of_1977(2, 0.5) / stock_of_1977(1, 1) < 1, (
+    "the two ranges for 1977 overlap, by less than a twentieth of the stock"
+)
+
 n = stock((0, 0), runs=2)[0]
 survivors = n * np.exp(-M) * (1 - assumed + assumed * np.exp(-S))
 assert np.allclose(n[:, 1:, 1:], survivors[:, :-1, :-1], atol=0), (
@@ -137,7 +165,7 @@ assert np.allclose(truth["autumn"], baranov, rtol=0.005, atol=0), (
 # Each catch at age has a lognormal error with $\sigma = 0.2$. Effort is the catch over the catch
 # rate, as in the papers, and has an error with $\sigma = 0.15$. The assessors set each terminal F
 # in proportion to effort. At first we are generous, and let them know the true F of the first three
-# years to fix the proportion. Later we take that away.
+# years to fix the proportion. One case takes that away.
 # <!-- numbers: code("error = rng.lognormal(0, #, shape)"); code("rng.lognormal(0, #, B.shape)") -->
 #
 # Catch rates can be *hyperstable*: the fleet finds the schools, so its catch rate falls more slowly
@@ -170,25 +198,40 @@ def terminal(true_f, seen):
 
 
 # %% [markdown]
-# ## The candidates
+# ## Four worlds
 #
-# Each method gets the fishery that it was made for: the summer fleet alone for SCAM 1 and 2, the
-# autumn fleet alone for SCAM 2J3K, and both for the VPAs. Each is marked on its biomass at our ages
-# 3 to 5, on the date when its own year starts. As in the papers, that is the mature biomass for
-# SCAM 1 and 2, and the whole biomass for the others.
-#
-# SCAM 2J3K supposes that its oldest age is fished until none is left, which is false in our stock.
-# So we also run it *mended*, with the F that makes its equation take the right share of that age.
-#
-# There are four VPAs. One ignores spawning, and one uses the curve that the 1985 paper printed. The
-# other two know what the SCAMs know: as Tretyak's curve through ages 3 and 5, or as the yearly
-# mortality at each age.
+# In the first world the assumed maturity is right, and catch rates follow the stock. Each of the
+# others breaks one of these. Where maturity varies by cohort, its log-odds have a standard
+# deviation of 0.6. Where it is late, it is the mean of the maturation paper's Table 5. Where catch
+# rates are hyperstable, a falling stock makes the effort look too small, and so terminal F too.
+# <!-- numbers: code('"by_cohort": #') -->
 
-# %% name="any-vpa"
-from functools import partial
+# %% name="four-worlds"
+late = np.array([0.22, 0.64, 0.77, 0.89, 1, 1])[:, None]
+worlds = {
+    "as assumed": {},
+    "varies by cohort": {"by_cohort": 0.6},
+    "late maturity": {"maturity": late},
+    "hyperstable": {"hyperstable": True},
+}
 
-from capelin_lib import TretyakMortality, scam1, scam2, scam_2j3k, vpa
-from capelin_lib.papers.published import published_vpa
+
+def world(fleets, runs, hyperstable=False, f_doubt=0, **biology):
+    truth = stock(fleets, runs, **biology)
+    return truth, observed(truth, hyperstable, f_doubt)
+
+
+# %% [markdown]
+# ## The claim of 1978
+#
+# The authors argued that SCAM 1 overestimates the stock and SCAM 2 underestimates it, and gave the
+# two as a range. To test that, we let only the summer fleet fish, and give both models the same
+# data. We compare their mature biomass with the truth in each year.
+
+# %% name="summer-scam"
+from capelin_lib import scam1, scam2
+
+SUMMER = 0, 0.6  # mean F in autumn, and in summer
 
 
 def biomass(n):
@@ -205,6 +248,196 @@ def summer_scam(truth, seen, model):
     catches = (before, during) if model == 1 else (before + during,)
     run = {1: scam1, 2: scam2}[model](*catches, **given)
     return biomass(run.n * assumed[:3]) / biomass(truth[JUNE]), run.unsolved
+
+
+# %% [markdown]
+# We try the four worlds, and one more case. With `f_doubt=1` the assessors no longer know the level
+# of F: it gets the error that [our first study](uncertainty.ipynb) gave it. So the first case has
+# *sound inputs*, with only the random errors in catch and effort. In each of the others, both
+# models also share one wrong input.
+
+
+# %% name="bracket"
+def bracket(truth, seen):
+    """Return the log errors of both models, and where the truth is between."""
+    one, two = (np.log(summer_scam(truth, seen, model)[0]) for model in (1, 2))
+    return one, two, (one > 0) & (two < 0)
+
+
+def trial(cases, runs):
+    return {c: bracket(*world(SUMMER, runs, **cases[c])) for c in cases}
+
+
+inputs = worlds | {"level of F unknown": {"f_doubt": 1}}
+print(f"{'':19}truth between  SCAM 1 / SCAM 2")
+for case, (one, two, between) in trial(inputs, runs=200).items():
+    print(f"{case:19}{between.mean():13.0%}{np.exp((one - two).mean()):17.2f}")
+
+# %% [markdown]
+# The card, the figures and the tables come from the *full run*: the same functions, with 2,000 runs
+# in each case.
+# <!-- numbers: code("RUNS = #") -->
+
+# %% name="figure-brackets" tags=["hide-input", "full-run"]
+RUNS = 2000
+DRAWN = 3
+tried = trial(inputs, RUNS)
+assert np.isfinite([x[:2] for x in tried.values()]).all(), (
+    "both models give a finite estimate in every year of every run"
+)
+held = pd.Series({case: x[2].mean() for case, x in tried.items()})
+gap = pd.Series({c: np.exp((x[0] - x[1]).mean()) for c, x in tried.items()})
+
+figure, panels = new_figure(len(tried), height=6.4, sharex=True, sharey=True)
+figure.set_figwidth(5.2)
+place = np.arange(YEARS) + (YEARS + 3) * np.arange(DRAWN)[:, None]
+titles = {
+    "as assumed": "Sound inputs",
+    "varies by cohort": "Maturity varies by cohort",
+    "hyperstable": "Hyperstable catch rates",
+    "level of F unknown": "Level of F unknown",
+}
+for axes, (case, found) in zip(panels, tried.items(), strict=True):
+    one, two, between = (x[:DRAWN] for x in found)
+    axes.axhline(1, color="k", lw=0.8)
+    for some, colour, width, words in [
+        (between, "C0", 1.5, "holds the truth"),
+        (~between, "C1", 4, "misses it"),
+    ]:
+        ends = np.exp(two[some]), np.exp(one[some])
+        axes.vlines(place[some], *ends, colour, lw=width, label=words)
+    title = titles.get(case, case.capitalize())
+    axes.set(yscale="log", title=f"{title}: holds in {held[case]:.0%} of years")
+    axes.set_yticks([0.5, 1, 2, 4], ["½", "1", "2", "4"])
+    axes.minorticks_off()
+axes.set_xticks(place.mean(1), [f"run {k + 1}" for k in range(DRAWN)])
+figure.supylabel("Estimated biomass over true biomass", fontsize=9.5)
+figure.legend(
+    *axes.get_legend_handles_labels(), loc="outside upper center", ncols=2
+)
+show_figure(
+    figure,
+    "brackets",
+    f"Each bar is one year's bracket, from SCAM 2 up to SCAM 1. We draw the {YEARS} years of the "
+    f"first {DRAWN} runs. The shares in the titles are from all {RUNS:,}.",
+    alt="With sound inputs most bars cross the line of the truth. With a shared error the bars "
+    "keep their length, but many lie wholly above or below it.",
+)
+
+wrong = held.drop("as assumed")
+assert (wrong < held["as assumed"] - 0.1).all(), (
+    "each shared error makes the bracket miss clearly more often"
+)
+assert wrong.idxmin() == "late maturity", (
+    "late maturity is the shared error that does the most harm"
+)
+assert gap.max() / gap.min() < 1.03, (
+    "the gap between the two models is nearly the same in every case"
+)
+for case in wrong.index:
+    moves = (tried[case][k] - tried["as assumed"][k] for k in (0, 1))
+    assert np.corrcoef([x.ravel() for x in moves])[0, 1] > 0.95, (
+        "each shared error moves the two models together"
+    )
+too_high = (tried["late maturity"][1] > 0).mean()
+by_year = tried["hyperstable"][2].mean(0)
+assert by_year[-1] < by_year[0] / 2, (
+    "hyperstable catch rates spoil the last year far more than the first"
+)
+glue(
+    sound=f"{held['as assumed']:.0%}",
+    shared=f"{wrong.min():.0%} and {wrong.max():.0%}",
+    gap=f"{gap.min():.2f} to {gap.max():.2f}",
+    too_high=f"{too_high:.0%}",
+    last_hyper=f"{by_year[-1]:.0%}",
+)
+
+# %% [markdown]
+# With sound inputs the authors were mostly right. But a shared error lifts or lowers the whole bar.
+# If the fish mature late, even SCAM 2 is too high in {glue:text}`too_high` of years. Hyperstable
+# catch rates do their harm at the end, where the quota is set: the bracket holds in
+# {glue:text}`last_hyper` of last years.
+#
+# **The bracket gives no warning.** On average SCAM 1 is {glue:text}`gap` times SCAM 2, whether the
+# inputs are right or wrong. Two models that share an input cannot show how wrong it is.
+#
+# ### Other spawning seasons
+#
+# We invented the spawning season, so we try four others, each with sound inputs.
+
+# %% name="seasons"
+# Fish still spawning when the year ends are lost, so start by week 45.
+delay = min(4, max(0, 45 - SPAWNING))
+seasons = {
+    "one wave of six weeks": {"waves": 1, "stay": 6},
+    "six short waves": {"waves": 6, "stay": 1},
+    "all spawn in one week": {"waves": 1, "stay": 1},
+    f"spawning {delay} weeks later": {"start": SPAWNING + delay},
+}
+for case, (_, _, between) in trial(seasons, runs=200).items():
+    print(f"{case:23} truth between in {between.mean():.0%} of years")
+
+# %% name="table-claim" tags=["hide-input", "full-run"]
+rows = {}
+for case, (one, two, between) in (tried | trial(seasons, RUNS)).items():
+    assert (one > two).all(), (
+        "SCAM 1 is above SCAM 2 in every year of every run"
+    )
+    rows[case] = {
+        "bias of SCAM 1": np.expm1(one.mean()),
+        "bias of SCAM 2": np.expm1(two.mean()),
+        "truth between: all years": between.mean(),
+        "first five": between[:, :5].mean(),
+        "last": between[:, -1].mean(),
+    }
+claim = pd.DataFrame(rows).T
+show_table(
+    claim,
+    "claim",
+    f"Every case: bias in mature biomass over all {YEARS} years, and how often the two models "
+    f"bracket the truth. A share of {RUNS:,} runs has a standard error of "
+    f"{50 / RUNS**0.5:.1f} points at most.",
+    dict(zip(claim, ["+.0%", "+.0%", ".0%", ".0%", ".0%"], strict=True)),
+    folded=True,
+)
+by_season = claim.loc[list(seasons)].to_numpy()
+assert (by_season[:2, :2] * [1, -1] > 0).all(), (
+    "in the two long seasons, SCAM 1 is too high and SCAM 2 too low"
+)
+assert (by_season[2:, :2] > 0).all(), (
+    "both models are too high if all the fish spawn in one week, or spawn later"
+)
+assert by_season[2:, 2].max() < 0.5 < by_season[:2, 2].min(), (
+    "the bracket mostly holds in the first two seasons, and mostly misses in the other two"
+)
+glue(one_week=f"{by_season[2, 2]:.0%}")
+
+# %% [markdown]
+# In the first two, spawning is spread over most of the fishery, and the bracket mostly holds. In
+# the other two, both models are too high on average, and it mostly misses. So even with sound
+# inputs, SCAM 2 is not a floor for the stock.
+#
+# ## The candidates
+#
+# The same stock can mark the book's other methods. A reader who came for the bracket can stop here.
+#
+# Each method gets the fishery that it was made for: the summer fleet alone for SCAM 1 and 2, the
+# autumn fleet alone for SCAM 2J3K, and both for the VPAs. Each is marked on its biomass at our ages
+# 3 to 5, on the date when its own year starts. As in the papers, that is the mature biomass for
+# SCAM 1 and 2, and the whole biomass for the others.
+#
+# SCAM 2J3K supposes that its oldest age is fished until none is left, which is false in our stock.
+# So we also run it *mended*, with the F that makes its equation take the right share of that age.
+#
+# There are four VPAs. One ignores spawning, and one uses the curve that the 1985 paper printed. The
+# other two know what the SCAMs know: as Tretyak's curve through ages 3 and 5, or as the yearly
+# mortality at each age.
+
+# %% name="any-vpa"
+from functools import partial
+
+from capelin_lib import TretyakMortality, scam_2j3k, vpa
+from capelin_lib.papers.published import published_vpa
 
 
 def autumn_scam(truth, seen, mended=False, maturity=assumed):
@@ -229,7 +462,7 @@ def any_vpa(truth, seen, m):
 
 
 # %% name="candidates"
-SUMMER, AUTUMN = (0, 0.6), (0.2, 0)  # mean F in autumn, and in summer
+AUTUMN = 0.2, 0  # mean F in autumn, and in summer
 BOTH = AUTUMN[0], SUMMER[1]
 
 printed_m = published_vpa()["m"].loc[3:].to_numpy()
@@ -247,29 +480,7 @@ methods = {
     "VPA, M by age": (BOTH, partial(any_vpa, m=yearly_m)),
 }
 
-# %% [markdown]
-# ## Four worlds
-#
-# In the first world the assumed maturity is right, and catch rates follow the stock. Each of the
-# others breaks one of these. Where maturity varies by cohort, its log-odds have a standard
-# deviation of 0.6. Where it is late, it is the mean of the maturation paper's Table 5.
-# <!-- numbers: code('"by_cohort": #') -->
-
 # %% name="world"
-late = np.array([0.22, 0.64, 0.77, 0.89, 1, 1])[:, None]
-worlds = {
-    "as assumed": {},
-    "varies by cohort": {"by_cohort": 0.6},
-    "late maturity": {"maturity": late},
-    "hyperstable": {"hyperstable": True},
-}
-
-
-def world(fleets, runs, hyperstable=False, f_doubt=0, **biology):
-    truth = stock(fleets, runs, **biology)
-    return truth, observed(truth, hyperstable, f_doubt)
-
-
 print("Estimate over truth: first five years, last year")
 for name, (fleets, estimate) in methods.items():
     ratio, _ = estimate(*world(fleets, runs=100, **worlds["as assumed"]))
@@ -277,19 +488,15 @@ for name, (fleets, estimate) in methods.items():
     print(f"{name:20}{early:5.2f}{last:6.2f}")
 
 # %% [markdown]
-# The rest of the page comes from the *full run*: the same functions, with 2,000 runs in each world.
-# <!-- numbers: code("RUNS = #") -->
-
-# %% name="figure-errors" tags=["hide-input", "full-run"]
-RUNS = 2000
+# Could the assessors have noticed such errors? The usual check is to drop the last few years and
+# run again. *Mohn's rho* is the mean relative amount by which those shorter runs exceed the full
+# one in their last year. The full run records it too, for every method in every world.
 
 
+# %% name="marks"
 def marks(estimate, truth, seen):
-    """Return each run's errors. Mohn's rho compares three shorter series with the full one."""
+    """Return each run's log errors, and its Mohn's rho."""
     ratio, unsolved = estimate(truth, seen)
-    assert np.isfinite(ratio).all(), (
-        "every method gives a finite estimate in every run"
-    )
     rho = 0
     for peel in (1, 2, 3):
         cut = (
@@ -305,6 +512,7 @@ def marks(estimate, truth, seen):
     return pd.DataFrame(columns | {"unsolved": unsolved.any(axis=(1, 2))})
 
 
+# %% name="figure-errors" tags=["hide-input", "full-run"]
 made = {
     (name, fleets): world(fleets, RUNS, **changes)
     for name, changes in worlds.items()
@@ -315,6 +523,9 @@ results = {
     for place in worlds
     for name, (fleets, estimate) in methods.items()
 }
+assert all(np.isfinite(x).all(axis=None) for x in results.values()), (
+    "every method gives a finite mark in every run"
+)
 
 figure, panels = new_figure(
     1, len(worlds), height=3.8, sharey=True, sharex=True
@@ -411,6 +622,13 @@ assert unfair.abs().idxmin() == "VPA, printed curve", (
 assert abs(rho["late maturity", "SCAM 2J3K"]) < 0.05, (
     "under late maturity, Mohn's rho for SCAM 2J3K is within 0.05 of zero"
 )
+rates_mended = early_bias(right_rates, "late maturity", AUTUMN)
+assert rates_mended < -0.4, (
+    "told the right late maturity, SCAM 2J3K is far too low in the early years"
+)
+assert fair["VPA, M by age"] > 0.5, (
+    "a VPA with the right yearly M is far too high in the early years"
+)
 glue(
     bias_range="{:+.0%} to {:+.0%}".format(
         *fair[["SCAM 1", "SCAM 2", "SCAM 2J3K", "VPA, fitted curve"]].agg(
@@ -425,7 +643,7 @@ glue(
     autumn_only=f"{early_bias(by_age, 'as assumed', AUTUMN):+.0%}",
     summer_only=f"{early_bias(by_age, 'as assumed', SUMMER):+.0%}",
     late_bias=f"{unfair['SCAM 2J3K']:+.0%}",
-    right_rates=f"{early_bias(right_rates, 'late maturity', AUTUMN):+.0%}",
+    right_rates=f"{rates_mended:+.0%}",
     unsolved=f"{table.loc[('varies by cohort', 'SCAM 2'), 'unsolved']:.0%}",
     hyper_rho=f"{rho['hyperstable', 'SCAM 1']:+.2f}",
     hyper_bias=f"{table['bias, last year']['hyperstable', 'SCAM 1']:+.0%}",
@@ -433,7 +651,9 @@ glue(
 )
 
 # %% [markdown]
-# Here is what goes wrong, with each method's bias in the first five years.
+# No method is safe alone. Even with the true biology, the three SCAMs and the VPA with a fitted
+# curve have biases from {glue:text}`bias_range` in the first five years. Here is what goes wrong,
+# with each method's bias in those years.
 #
 # - **SCAM 2J3K** has a bias of {glue:text}`autumn_bias`, even where its biology is right. The cause
 #   is its rule for the oldest age, since mending that leaves {glue:text}`mended_bias`.
@@ -450,83 +670,9 @@ glue(
 #   if we tell it the right ones and leave its rule.
 # - **Hyperstable catch rates** multiply every estimate of the *last* year by {glue:text}`hyper`.
 #
-# Could the assessors have noticed? The usual check is to drop the last few years and run again.
-# *Mohn's rho* is the mean relative amount by which those shorter runs exceed the full one in their
-# last year. A large rho shows that something is wrong, but a small one proves nothing. SCAM 2J3K
-# has almost none under late maturity, where it is far too high. With hyperstable catch rates SCAM 1
-# has a rho of {glue:text}`hyper_rho`, while its last year has a bias of {glue:text}`hyper_bias`.
-#
-# ## The claim of 1978
-#
-# The authors argued that SCAM 1 overestimates the stock and SCAM 2 underestimates it, so that the
-# truth lies between them. Here is the test. With `f_doubt=1` the assessors no longer know the level
-# of F: it gets the error that [our first study](uncertainty.ipynb) gave it.
-
-
-# %% name="bracket"
-def bracket(truth, seen):
-    """Return the log errors of both models, and where the truth is between."""
-    one, two = (np.log(summer_scam(truth, seen, model)[0]) for model in (1, 2))
-    return one, two, (one > 0) & (two < 0)
-
-
-for f_doubt in (0, 1):
-    *_, between = bracket(*world(SUMMER, runs=200, f_doubt=f_doubt))
-    print(f"f_doubt={f_doubt}: {between[:, -1].mean():.0%} of last years")
-
-# %% name="table-claim" tags=["hide-input", "full-run"]
-# Fish that are still spawning when the year ends are lost, so week 45 is the latest start.
-delay = min(4, max(0, 45 - SPAWNING))
-cases = {
-    "as assumed": made["as assumed", SUMMER],
-    "one wave of six weeks": world(SUMMER, RUNS, waves=1, stay=6),
-    "six short waves": world(SUMMER, RUNS, waves=6, stay=1),
-    "level of F unknown": world(SUMMER, RUNS, f_doubt=1),
-    "all spawn in one week": world(SUMMER, RUNS, waves=1, stay=1),
-    f"spawning {delay} weeks later": world(
-        SUMMER, RUNS, start=SPAWNING + delay
-    ),
-} | {name: made[name, SUMMER] for name in worlds}
-rows = {}
-for case, (truth, seen) in cases.items():
-    one, two, between = bracket(truth, seen)
-    assert (one > two).all(), (
-        "SCAM 1 is above SCAM 2 in every year of every run"
-    )
-    rows[case] = {
-        "bias of SCAM 1": np.expm1(one.mean()),
-        "bias of SCAM 2": np.expm1(two.mean()),
-        "truth between: first five years": between[:, :5].mean(),
-        "last year": between[:, -1].mean(),
-    }
-claim = pd.DataFrame(rows).T
-show_table(
-    claim,
-    "claim",
-    f"Bias in mature biomass over all {YEARS} years, and how often the two models bracket the "
-    f"truth. A share of {RUNS:,} runs has a standard error of {50 / RUNS**0.5:.1f} points at most.",
-    dict(zip(claim, ["+.0%", "+.0%", ".0%", ".0%"], strict=True)),
-)
-early, last = claim.iloc[:, 2], claim.iloc[:, 3]
-assert (claim.iloc[:4, :2] * [1, -1] > 0).to_numpy().all(), (
-    "in the table's first four rows, SCAM 1 is too high and SCAM 2 too low"
-)
-assert (claim.iloc[4:6, :2] > 0).all(axis=None), (
-    "both models are too high if all the fish spawn in one week, or spawn later"
-)
-glue(
-    last=f"{last['as assumed']:.0%}",
-    last_unknown=f"{last['level of F unknown']:.0%}",
-    early_late=f"{early['late maturity']:.0%}",
-    last_hyper=f"{last['hyperstable']:.0%}",
-)
-
-# %% [markdown]
-# SCAM 1 is the higher in every year of every run. Where the assumptions hold, each model mostly
-# errs in the direction that the authors said. Not always: both are too high if all the fish spawn
-# in one week, or if they start four weeks later. And the two share their assumptions, so the gap
-# between them is no measure of those. An error in F, in maturity or in the catch rates moves both
-# together.
+# A large rho shows that something is wrong, but a small one proves nothing. SCAM 2J3K has almost
+# none under late maturity, where it is far too high. With hyperstable catch rates SCAM 1 has a rho
+# of {glue:text}`hyper_rho`, while its last year has a bias of {glue:text}`hyper_bias`.
 #
 # ## The maturation estimator
 #
@@ -557,6 +703,9 @@ for place in worlds:
         for name, statistic in [("bias", np.mean), ("spread", np.std)]
     }
 rates = pd.DataFrame(rows).T
+assert np.isfinite(rates).all(axis=None), (
+    "the maturation estimator gives a finite rate for every cohort"
+)
 show_table(
     rates,
     "rates",
@@ -578,7 +727,8 @@ glue(
 # - This is one made-up stock. Its fishing is lighter than the 1978 paper's, and its spawning season
 #   is our own invention. Change `SUMMER`, `AUTUMN` or `SPAWNING`, and the biases change too.
 #   Keep `SPAWNING` from 39 to 45, so that it starts no earlier than the fleet and ends in the year.
-# - Except in one row, our assessors know the true F of three years. The real ones did not, and
+# - We chose which errors to share, and how large to make them. The shares of years depend on that.
+# - Except in one case, our assessors know the true F of three years. The real ones did not, and
 #   tuned in other ways.
 # - Each SCAM meets only its own fleet. In life the two fleets may have fished the same cohorts.
 # <!-- numbers: JUNE; code("# - SPAWNING") -->
