@@ -2,23 +2,31 @@
 # # Would tuning have saved the capelin assessments?
 #
 # ::::{card} Our work, not the papers'
-# **The question.** SCAM 2J3K had to choose an F for 1978, and took {glue:text}`guess` at age 4.
-# Does XSA, with the catch rates that the papers print, settle it?
+# **The question.** Newfoundland's assessments had to guess the fishing mortality, F. Could the
+# fleet's catch rates have measured it?
 #
-# **The answer.** No. With SCAM's own maturity, XSA has no answer: F slides towards zero, and the
-# stock towards infinity. With the maturation paper's later maturity, the settings that we tried
-# give {glue:text}`later_range`, or again no answer. If we ignore spawning deaths it converges
-# readily, to {glue:text}`ignored_range`, because it takes those deaths for fishing.
+# **The answer.** No. They give total mortality, {glue:text}`z` a year, but cannot split it between
+# fishing and spawning. F is {glue:text}`f_most` if spawning kills no fish, and zero if it kills
+# about {glue:text}`dead_at_zero` of the spawners. Another paper has the fish mature later, which
+# seems to show that F was small. That is circular: it estimated maturity from these same catch
+# rates, with F taken as zero.
 #
-# **It depends most on** how many fish die at spawning. These seven years of catch rates can measure
-# how fast a cohort shrinks, but not what kills it.
+# **It depends most on** ages 4 and 5 being equally easy to catch. If the older fish are easier,
+# total mortality is higher.
 # ::::
+#
+# > **Goal:** see what catch rates can measure, and what no tuning can get from them. **Needs:**
+# > [XSA](method.ipynb) and [SCAM 2J3K](../scam_2j3k/model.ipynb). **Time:** about 20 minutes.
 #
 # ## The data
 #
 # [The maturation paper](../maturation/index.ipynb) prints the autumn catch at ages 2 to 6 in
 # Div. 2J3K, and the catch per hour of the same fish. That is a catch table and a fleet. We stop at
-# 1978, as SCAM 2J3K did, and let age 6 be the plus group.
+# 1978, as SCAM 2J3K did, and let age 6 be the plus group. SCAM 2J3K chose an F of
+# {glue:text}`guess` for age 4 in that year. What does XSA make it?
+#
+# We try three biologies. The first has no spawning deaths, and the second is SCAM 2J3K's. In the
+# third the fish mature later, as the maturation paper found.
 
 # %% name="setup"
 import numpy as np
@@ -57,13 +65,13 @@ maturities = {  # at ages 2 to 6
 
 
 # %% name="tune"
-def spared(p):
+def spared(p, S=S):
     p = pd.Series(p, catch.index)
     return 1 - p + p * np.exp(-S)
 
 
-def tune(p, plateau_age=4, **options):
-    L = spared(p).cumprod()
+def tune(p, plateau_age=4, S=S, **options):
+    L = spared(p, S).cumprod()
     fleet = Fleet(catch_rate.div(L, axis=0), start=0, end=1)
     short = {"taper_power": 0, "shrink_ages": 1, "plateau_age": plateau_age}
     return xsa(catch.div(L, axis=0), fleet, m=M, **short, **options)
@@ -74,7 +82,7 @@ import logging
 
 from capelin_lib import scam_2j3k, vpa
 from capelin_lib.papers.published import published_2j3k
-from capelin_lib.report import glue, new_figure, show_figure, show_table
+from capelin_lib.report import glue, new_figure, show_figure
 
 # A run that is stopped early logs a warning. This page prints `converged` instead.
 logging.getLogger("capelin_lib").addHandler(logging.NullHandler())
@@ -108,7 +116,7 @@ glue(guess=f"{scam['f_last'][4]:.2f}")
 # <!-- numbers: code("few, many = #") -->
 
 # %% name="short"
-few, many = 30, 1000
+few, many = 30, 300
 print(f"F at age 4 in 1978, after {few:,} and {many:,} iterations")
 for name, p in maturities.items():
     short, long = (tune(p, max_iterations=n, tolerance=0) for n in (few, many))
@@ -162,16 +170,22 @@ assert 0.05 < paths.iloc[-1, 2] < 0.15, (
 # Our `plateau_age` says that ages 4 and 5 are equally easy to catch. If so, a cohort's catch rate
 # falls from age 4 to age 5 by its total mortality $Z$. Take away $M$ and the spawning deaths, and
 # what is left must be fishing.
+# Six cohorts made that step, and their scatter gives $Z$ a standard error.
 
 # %% name="left-for-f"
-Z = np.log(catch_rate.loc[4] / catch_rate.loc[5].shift(-1)).mean()
-left_for_F = {
-    name: Z - M + np.log(spared(p)[5]) for name, p in maturities.items()
-}
+falls = np.log(catch_rate.loc[4] / catch_rate.loc[5].shift(-1)).dropna()
+Z, error = falls.mean(), falls.sem()
 
-print(f"The catch rates give Z = {Z:.2f}, which leaves an F of")
+
+def remainder(Z, p, S=S):
+    """The F that is left of Z, after M and the spawning at age 5."""
+    return Z - M + np.log(spared(p, S)[5])
+
+
+left_for_F = {name: remainder(Z, p) for name, p in maturities.items()}
+print(f"The catch rates give Z = {Z:.2f} ± {error:.2f}, which leaves an F of")
 for name, F in left_for_F.items():
-    print(f"{F:5.2f} with {name}")
+    print(f"{F:5.2f} ± {error:.2f} with {name}")
 
 # %% name="by-xsa" tags=["hide-input"]
 for name in ("spawning ignored", "later maturity"):
@@ -180,74 +194,184 @@ for name in ("spawning ignored", "later maturity"):
         "with spawning ignored and with the later maturity, "
         "XSA's mean F at ages 4 and 5 is within 0.1 of the remainder"
     )
+assert len(falls) == 6, "six cohorts are seen at both ages 4 and 5"
 assert left_for_F["SCAM's maturity"] < 0, (
     "with SCAM's maturity, spawning and M alone kill more fish than the catch rates show dying"
 )
-
-# %% [markdown]
-# With our plateau at age 4, that subtraction is nearly all that XSA is doing. In both runs that
-# converge, its mean F at these ages is within 0.1 of the remainder. Ignore spawning, and every
-# spawning death is put down to the fleet. With SCAM's maturity, spawning and $M$ alone kill more
-# than the catch rates show dying, so no F is small enough.
-# <!-- numbers: code("left_for_F[name]) < #") -->
-#
-# The later maturity leaves a small positive F. But that is no discovery. The maturation paper
-# *estimated* its rates from these same catch rates, supposing that F was zero.
-#
-# ## Do the settings matter?
-
-# %% name="table-settings" tags=["hide-input", "full-run"]
-rows, unsettled = {}, []
-for plateau_age in (3, 4, 5):
-    for se in (0.2, 0.5, 3):
-        row = rows[f"plateau at age {plateau_age}, shrinkage error {se}"] = {}
-        for name, p in maturities.items():
-            run = tune(p, plateau_age, shrink_se=se, max_iterations=many)
-            row[name] = run.f.loc[4, 1978] if run.converged else np.nan
-            if not run.converged:
-                unsettled.append(run.f.loc[4, 1978])
-            assert run.converged or run.f.loc[4, 1978] < 0.02, (
-                "every run that does not settle has an F below 0.02"
-            )
-table = pd.DataFrame(rows).T
-slid = (
-    ", and that F has slid below 0.02"
-    if max(unsettled, default=0) < 0.02
-    else ""
-)
-show_table(
-    table.map(lambda F: "none" if np.isnan(F) else f"{F:.2f}"),
-    "settings",
-    "F at age 4 in 1978. “None” means that the run has not settled in "
-    f"{many:,} iterations{slid}.",
-)
-assert table.iloc[:, 0].min() > table.iloc[:, 0].max() / 2, (
-    "with spawning ignored, no setting halves F"
-)
-assert table.notna().all().tolist() == [True, False, False], (
-    "only the runs that ignore spawning settle under every setting"
-)
-assert table.notna().any().tolist() == [True, False, True], (
-    "only the runs with SCAM's maturity settle under no setting"
+assert abs(left_for_F["later maturity"]) < error, (
+    "the later maturity leaves an F within one standard error of zero"
 )
 glue(
-    ignored_range="{:.1f} to {:.1f}".format(
-        *table.iloc[:, 0].agg(["min", "max"])
-    ),
-    later_range="{:.2f} to {:.2f}".format(
-        *table.iloc[:, 2].agg(["min", "max"])
-    ),
+    z=f"{Z:.2f} ± {error:.2f}",
+    f_later=f"{left_for_F['later maturity']:.2f} ± {error:.2f}",
 )
 
 # %% [markdown]
-# The wrong model is the steady one. With spawning ignored, F is high, the cohorts are nearly fished
-# out, and no setting halves it. With the later maturity, F is a small difference between large
-# numbers, and the settings decide it.
+# That subtraction is nearly all that XSA is doing. In both runs that converge, its mean F at these
+# ages is within 0.1 of the remainder. Ignore spawning, and every spawning death is put down to the
+# fleet. With SCAM's maturity, spawning and $M$ alone kill more than the catch rates show dying, so
+# no F is small enough.
+# <!-- numbers: code("left_for_F[name]) < #") -->
+#
+# ## Fishing or spawning?
+#
+# So the F that comes out depends on the $S$ that goes in. We keep SCAM's maturity, and run XSA with
+# one $S$ after another.
+
+# %% name="vary-s"
+scam_p = maturities["SCAM's maturity"]
+
+
+def tuned_F(S, **options):
+    """XSA's F at age 4 in 1978, or NaN if the run does not settle."""
+    run = tune(scam_p, S=S, max_iterations=1000, **options)
+    return run.f.loc[4, 1978] if run.converged else np.nan
+
+
+tuned = pd.Series({S: tuned_F(S) for S in np.arange(11) / 5})
+
+# %% name="figure-spawning" tags=["hide-input"]
+trial = np.linspace(0, 2.1, 43)
+line = np.array([remainder(Z, scam_p, x) for x in trial])
+figure, axes = new_figure(height=3.4)
+figure.set_figwidth(5)
+axes.axhline(0, color="0.6", lw=0.8)
+axes.fill_between(trial, line - error, line + error, alpha=0.25, lw=0)
+axes.plot(trial, line, label="left over from Z")
+axes.plot(tuned.dropna(), "o", color="C1", label="XSA")
+axes.plot(S, scam["f_last"][4], "k*", ms=10, label="SCAM 2J3K's choice")
+axes.set(
+    xlabel="Spawning mortality, S", ylabel="F (per year)", xlim=(-0.05, 2.1)
+)
+axes.legend(loc="lower left")
+at_zero = np.interp(0, line[::-1], trial[::-1])
+show_figure(
+    figure,
+    "spawning",
+    "The more that spawning kills, the less is left for fishing. The maturity is SCAM's, and the "
+    "band is one standard error either way. "
+    "The dots are XSA's F at age 4 in 1978, for each run that settles.",
+    alt=f"F falls from {line[0]:.1f} with no spawning deaths to zero at S = {at_zero:.1f}.",
+)
+settled = tuned.dropna()
+assert list(settled.index) == [x for x in tuned.index if x < at_zero], (
+    "XSA settles wherever some F is left over, and nowhere else"
+)
+assert all(
+    abs(F - remainder(Z, scam_p, x)) < 0.1 for x, F in settled.items()
+), "each of XSA's estimates is within 0.1 of the line"
+assert scam["f_last"][4] > remainder(Z, scam_p) + 3 * error, (
+    "SCAM 2J3K's choice is over three standard errors above the line"
+)
+glue(
+    f_most=f"{line[0]:.1f}",
+    s_at_zero=f"{at_zero:.1f} ± {error:.1f}",
+    dead_at_zero=f"{1 - np.exp(-at_zero):.0%}",
+    dead_in_scam=f"{1 - np.exp(-S):.0%}",
+)
+
+# %% [markdown]
+# Every point on the line gives the same $Z$. F reaches zero at an $S$ of {glue:text}`s_at_zero`,
+# which kills {glue:text}`dead_at_zero` of the spawners. Beyond that, XSA has no answer. SCAM 2J3K's
+# $S$ kills {glue:text}`dead_in_scam`, and its choice lies far above the line. Its biology and these
+# catch rates disagree, unless age 5 is easier to catch than age 4.
+#
+# There is a classic way to split $Z$. Fishing varies with effort and natural deaths do not, so the
+# slope of $Z$ on effort measures F. We give each cohort the mean effort of its two autumns.
+
+# %% name="on-effort"
+hours = catch.sum() / catch_rate.sum()
+effort = ((hours + hours.shift(-1)) / 2)[falls.index]
+(slope, _), covariance = np.polyfit(effort / effort.mean(), falls, 1, cov=True)
+slope_error = np.sqrt(covariance[0, 0])
+print(f"At the mean effort, F = {slope:.1f} ± {slope_error:.1f}")
+
+# %% name="check-on-effort" tags=["hide-input"]
+assert slope_error > Z, "the slope on effort has a standard error larger than Z"
+
+# %% [markdown]
+# The error is larger than $Z$ itself, so effort cannot choose a point on the line either.
+#
+# ## The later maturity is circular
+#
+# The later maturity spares more fish, and leaves an F of {glue:text}`f_later`. That cannot be told
+# from zero. Nor is it evidence that F was small. The maturation paper *estimated* its rates from
+# these same catch rates, supposing that F was zero. So it read any deaths by fishing as more fish
+# spawning, and we have just subtracted them again.
+#
+# We can watch that happen. Make every cohort's catch rate fall faster, as more fishing would. Then
+# estimate the maturity afresh by the paper's method, and see how much of the fishing comes back.
+
+# %% name="circular"
+maturation = published_maturation()
+
+
+def estimate_again(added_F):
+    """The maturity at ages 2 to 6, and the F that it leaves."""
+    rates = maturation["catch_rate"]
+    thinned = rates.mul(np.exp(-added_F * (rates.index - 2)), axis=0)
+    maturing = maturation.run(catch_rate=thinned).p.mean(axis=1)
+    p = [0, *maturing.loc[:5]]  # they spawn at the next age
+    return p, remainder(Z + added_F, p)
+
+
+for added_F in (0, 0.25, 0.5):
+    p, F = estimate_again(added_F)
+    print(f"Add {added_F:.2f}: {p[3]:.0%} mature at age 5, and F is {F:.2f}")
+
+# %% name="check-circular" tags=["hide-input"]
+(p_before, F_before), (p_after, F_after) = map(estimate_again, (0, added_F))
+assert p_after[3] > p_before[3], "added fishing raises the estimated maturity"
+assert F_after - F_before < added_F / 2, (
+    "under half of the added fishing comes back as F"
+)
+glue(added=f"{added_F:g}", came_back=f"{F_after - F_before:.2f}")
+
+# %% [markdown]
+# We added {glue:text}`added` to F, and only {glue:text}`came_back` came back. The rest became
+# earlier maturity. [Our study of the 1970s](../beyond/seventies.ipynb) shows what the later
+# maturity does to SCAM's stock.
+#
+# ## Do the settings matter?
+#
+# We try each plateau from age 3 to age 5, with strong, usual and weak shrinkage.
+
+# %% name="settings"
+from itertools import product
+
+
+def under_each_setting(S):
+    settings = product((3, 4, 5), (0.2, 0.5, 3))
+    return pd.Series(
+        [tuned_F(S, plateau_age=age, shrink_se=se) for age, se in settings]
+    )
+
+
+# %% name="table-settings" tags=["hide-input", "full-run"]
+none, middling, scams = map(under_each_setting, (0, 0.8, S))
+assert np.isfinite([none, middling]).all(), (
+    "every setting settles with no spawning deaths, and with an S of 0.8"
+)
+assert middling.max() < none.min(), (
+    "every F with an S of 0.8 is below every F with no spawning deaths"
+)
+assert scams.isna().all(), "no setting settles with SCAM 2J3K's own S"
+glue(
+    ignored_range=f"{none.min():.2f} to {none.max():.2f}",
+    middling_range=f"{middling.min():.2f} to {middling.max():.2f}",
+)
+
+# %% [markdown]
+# They move F, but $S$ moves it more. F is {glue:text}`ignored_range` with no spawning deaths, and
+# {glue:text}`middling_range` with an $S$ of 0.8. With SCAM 2J3K's $S$, no setting gives an answer.
+# <!-- numbers: code("under_each_setting, (0, #, S)") -->
 #
 # ## Limits
 #
 # - There are seven years, four true ages and one fleet. Its catch rate is the catch over the hours,
 #   so the index shares every error of the catch table.
+# - The standard error takes the six cohorts as independent, and $M$ as known. A higher $M$ lowers
+#   the whole line by as much.
 # - The maturation paper holds that the fleet took only maturing fish. If the share maturing rises
 #   from age 4 to age 5, so does the catchability, and the plateau is false. $Z$ is then higher than
 #   we found.
