@@ -1,6 +1,9 @@
 # %% [markdown]
 # # Tuning a VPA to a survey
 #
+# > **Goal:** let a survey choose a VPA's survivors, and learn when to doubt the result. **Needs:**
+# > [the VPA](../vpa/model.ipynb), and NumPy arrays. **Time:** about 70 minutes.
+#
 # Every assessment in this book stumbled on the same thing. A VPA rebuilds each cohort from its
 # catches, but it must be told how many fish were left at the end, and the catches cannot say.
 # [SCAM 2J3K](../scam_2j3k/tuning.ipynb) drew a few regression lines to choose that number.
@@ -251,17 +254,21 @@ assert np.isclose(S, run.estimates.loc[2017, "F shrinkage"]), (
 # %% [markdown]
 # Is that wise? We can tell, by giving our stock many surveys and assessing it with each.
 
-# %% name="table-shrinkage" tags=["hide-input", "full-run"]
+# %% name="many-surveys"
 SURVEYS = 40
+
+
+def last_F(se):
+    """The last year's F at ages 3 to 5, from each of many surveys."""
+    runs = (assess(survey(seed), shrink_se=se) for seed in range(SURVEYS))
+    return np.array([run.f.loc[3:5, last].mean() for run in runs])
+
+
+# %% name="table-shrinkage" tags=["hide-input", "full-run"]
 true_mean = true_F[2:5, -1].mean()
 rows = {}
 for se in (0.1, 0.5, 2):
-    found = np.array(
-        [
-            assess(survey(seed), shrink_se=se).f.loc[3:5, last].mean()
-            for seed in range(SURVEYS)
-        ]
-    )
+    found = last_F(se)
     rows[f"{se:g}"] = {
         "mean F": found.mean(),
         "its standard deviation": found.std(ddof=1),
@@ -490,4 +497,212 @@ glue(
 # Most of what is left is this survey's bad luck: with no new net at all, it gives
 # {glue:text}`unlucky` too much. Over {glue:text}`surveys` surveys the split leaves a mean error of
 # {glue:text}`mended_mean`, so it is nearly a full cure.
+# :::
+#
+# ## Exercises
+#
+# **1. One cohort's survivors.** The page's `iterate` corrects an old guess. Now get the survivors
+# straight from the survey. Each index says that the cohort had $U/q$ fish on that 1 January. Carry
+# each of those numbers to the end of the cohort's last year, and take the weighted mean of their
+# logarithms. The weights are the $w$ of equation {eq}`xsa-vote`. `m` is a number, and the other
+# arguments are arrays with one value for each year, the earliest first.
+
+
+# %% name="check-survivors" tags=["remove-input"]
+from capelin_lib.report import Exercise
+
+
+def _from_here_on(x):
+    return np.cumsum(x[::-1])[::-1]
+
+
+def _vote_with(total=_from_here_on, natural=1, caught=1, power=2, logs=True):
+    """The vote, with some of its parts changed."""
+
+    def vote(u, q, f, m, sigma):
+        left = u / q * np.exp(-total(f + natural * m))
+        w = np.exp(-caught * total(f)) / sigma**power
+        if logs:
+            return np.exp(np.average(np.log(left), weights=w))
+        return np.average(left, weights=w)
+
+    return vote
+
+
+def _sightings(u, q, f, m, sigma):
+    u, q, f, sigma = map(np.array, (u, q, f, sigma))
+    return {"u": u, "q": q, "f": f, "m": m, "sigma": sigma}
+
+
+def _in_the_run(vote):
+    cells = [(a, born + a) for a in range(1, last - born + 1)]
+    fitted = run.catchability.iloc[: len(cells)]
+    u, f = ([table.loc[c] for c in cells] for table in (index, run.f))
+    sigma = np.maximum(fitted.se, min_se)
+    return vote(*_sightings(u, fitted.q, f, M, sigma).values())
+
+
+assert np.isclose(
+    _in_the_run(_vote_with()), run.estimates.loc[born].iloc[0], rtol=1e-3
+), "the exercise's vote gives the same survivors as the library's survey does"
+
+survivors_exercise = Exercise(
+    right=_vote_with(),
+    cases=[
+        _sightings([9.0, 4.0], [0.01, 0.02], [0.2, 0.7], 0.3, [0.6, 0.3]),
+        _sightings(
+            [5.0, 8.0, 1.0],
+            [0.1, 0.2, 0.2],
+            [0.1, 0.4, 0.9],
+            0.1,
+            [0.5, 0.3, 0.4],
+        ),
+        _sightings([12.0], [0.5], [0.6], 0.25, [0.35]),
+    ],
+    mistakes={
+        "That adds up the mortality of the years before each survey. Add up "
+        "that of its own year and the later ones.": _vote_with(np.cumsum),
+        "That carries each number through one year only. Carry it to the end.": (
+            _vote_with(lambda x: x)
+        ),
+        "The survey is in January, so its own year's deaths are still to come.": (
+            _vote_with(lambda x: _from_here_on(x) - x)
+        ),
+        "The fish also die naturally on the way.": _vote_with(natural=0),
+        "An opinion counts for less if much has been caught since.": (
+            _vote_with(caught=0)
+        ),
+        "The weight has the square of sigma.": _vote_with(power=1),
+        "That is the mean of the numbers. Take the mean of their logarithms.": (
+            _vote_with(logs=False)
+        ),
+        "That is ln S. Return S.": lambda *given: np.log(_vote_with()(*given)),
+    },
+    ending=lambda vote: (
+        f"For the {born} cohort you get {_in_the_run(vote):.0f} survivors. "
+        "Under Shrinkage, the library's January survey voted for "
+        f"{run.estimates.loc[born].iloc[0]:.0f}."
+    ),
+)
+
+
+# %% name="exercise-survivors" tags=["exercise"]
+def survivors(u, q, f, m, sigma):
+    """The fish of one cohort that are left after its last year."""
+    log_left = np.log(u / q) - ...  # what each year's index says
+    w = ...
+    return np.exp(np.average(log_left, weights=w))
+
+
+survivors_exercise.check(survivors)
+
+# %% [markdown]
+# :::{dropdown} Hint 1
+# Fish that are counted in January must live through that year and all the later ones. So take the
+# sum of $F + M$ over those years from $\ln(U/q)$.
+# :::
+#
+# :::{dropdown} Hint 2
+# `np.cumsum(x[::-1])[::-1]` sums from each place to the end.
+# :::
+#
+# :::{dropdown} Solution
+# ```python
+# def survivors(u, q, f, m, sigma):
+#     log_left = np.log(u / q) - np.cumsum((f + m)[::-1])[::-1]
+#     w = np.exp(-np.cumsum(f[::-1])[::-1]) / sigma**2
+#     return np.exp(np.average(log_left, weights=w))
+# ```
+#
+# The library also gives the earlier years a little less weight, which hardly shows in so young a
+# cohort.
+# :::
+#
+# **2. A survey that sails late.** Our survey sails on 1 January, but most do not. One that works
+# from `start` to `end`, as fractions of the year, sees the mean number alive in that season. The
+# fish die all year at the rate `z`. Work out that mean, and return the index that the survey would
+# have had on 1 January. The season always has some length.
+
+
+# %% name="check-to-january" tags=["remove-input"]
+def _alive(z, start, end):
+    return (np.exp(-start * z) - np.exp(-end * z)) / ((end - start) * z)
+
+
+def _late_survey(move):
+    z = true_F[:-1] + M
+    late = index * _alive(z, 0.75, 1)
+    moved = np.vectorize(move)(late, z, 0.75, 1)
+    wrong, right = (
+        assess(x, shrink_se=weak_se).f.loc[3, last]
+        for x in (late, pd.DataFrame(moved, index.index, index.columns))
+    )
+    return (
+        "Let our survey sail from October to December. Taken for a January "
+        f"survey, it gives an F of {wrong:.2f} at age 3 in {last}. Moved by "
+        f"your function, with the true Z, it gives {right:.2f}. The survey "
+        f"that did sail in January gave {honest.f.loc[3, last]:.2f}."
+    )
+
+
+_told = xsa(catch, Fleet(index, start=0.75, end=1), **plain)
+_seen = _told.n.iloc[:-1] * _alive(_told.f.iloc[:-1] + M, 0.75, 1)
+assert np.isclose(
+    np.log(index / _seen).loc[1].mean(), np.log(_told.catchability.q.iloc[0])
+), "the exercise moves an index to 1 January just as the library does"
+
+january_exercise = Exercise(
+    right=lambda u, z, start, end: u / _alive(z, start, end),
+    cases=[
+        {"u": 10, "z": 1.2, "start": 0.5, "end": 0.9},
+        {"u": 3.5, "z": 0.4, "start": 0, "end": 1},
+        {"u": 80, "z": 2, "start": 0.25, "end": 0.5},
+    ],
+    mistakes={
+        "That goes the wrong way. There were more fish in January.": (
+            lambda u, z, start, end: u * _alive(z, start, end)
+        ),
+        "That uses the middle of the season. It is close, but the mean of a "
+        "curve is not its value at the middle.": (
+            lambda u, z, start, end: u * np.exp(z * (start + end) / 2)
+        ),
+        "That uses the first day of the season. Fish die during it too.": (
+            lambda u, z, start, end: u * np.exp(z * start)
+        ),
+        "That leaves out the deaths before the season starts.": (
+            lambda u, z, start, end: u / _alive(z, 0, end - start)
+        ),
+        "A mean is the integral divided by the length of the season.": (
+            lambda u, z, start, end: u / _alive(z, start, end) / (end - start)
+        ),
+    },
+    ending=_late_survey,
+)
+
+
+# %% name="exercise-to-january" tags=["exercise"]
+def to_january(u, z, start, end):
+    """The index on 1 January, from the index `u` of a later season."""
+    mean_alive = ...  # as a share of the fish on 1 January
+    return u / mean_alive
+
+
+january_exercise.check(to_january)
+
+# %% [markdown]
+# :::{dropdown} Hint
+# At time $t$, a share $e^{-Zt}$ is alive. Integrate that from `start` to `end`, and divide by the
+# length of the season.
+# :::
+#
+# :::{dropdown} Solution
+# ```python
+# def to_january(u, z, start, end):
+#     mean_alive = (np.exp(-z * start) - np.exp(-z * end)) / (z * (end - start))
+#     return u / mean_alive
+# ```
+#
+# If $Z$ never changed, $q$ would absorb this factor. Here fishing rises, so a late survey sees an
+# ever smaller share of January's fish. XSA does not know the true $Z$, and uses that of its last
+# iteration.
 # :::

@@ -1,6 +1,10 @@
 # %% [markdown]
 # # How hard should we fish?
 #
+# > **Goal:** turn growth, maturity and mortality into a target for F, and see why that fails for
+# > capelin. **Needs:** [XSA](method.ipynb) and [SCAM 2J3K's year](../scam_2j3k/model.ipynb).
+# > **Time:** about 20 minutes.
+#
 # An assessment says what F *is*. A *reference point* says what it should be. The simplest ones need
 # no forecast of recruitment. They follow a single recruit through its life, and ask what it gives
 # to the fleet and what it leaves to spawn.
