@@ -2,7 +2,7 @@
 # # The model: one year in the Barents Sea
 #
 # > **Goal:** carry a stock through one year of maturing, cod, growth and recruitment. **Needs:**
-# > [CAPSEX's first page](index.ipynb). **Time:** about 40 minutes.
+# > [CAPSEX's first page](index.ipynb). **Time:** about 75 minutes.
 #
 # CAPSEX holds the stock on 1 October as numbers by sex, age and length. A year takes it to the next
 # 1 October. We follow the first year of a run, 1990 to 1991, and write each process as a short
@@ -202,7 +202,7 @@ show_figure(
 #
 # That is lucky, for the paper prints none of $P_3$, $P_4$, $o$ and the area. Only two numbers
 # matter: a scale for $A$, which absorbs the units, and $K$. We
-# [fit both to cod stomachs](survey.ipynb#how-much-do-the-cod-eat).
+# [fit both to cod stomachs](spawners.ipynb#how-much-do-the-cod-eat).
 
 # %% name="cod-mortality"
 from capelin_lib.capsex import cod
@@ -495,8 +495,8 @@ assert np.allclose(recruits(b, 0.4, 4), expected_recruits(b, 0.4, 4, p)), (
 # %% [markdown]
 # Without herring the spawning stock hardly matters, and with them it hardly helps. Notice also that
 # the curve for the *mean* herring lies near the worst case, though most years have no older herring
-# at all. That will matter on [the last page](simulations.ipynb). A run also adds random noise to
-# $R$.
+# at all. That will matter in [Fifty years ahead](simulations.ipynb). A run also adds random noise
+# to $R$.
 #
 # ## The cod stock
 #
@@ -553,3 +553,299 @@ glue(cod_level=f"{mean[9]:.2f}", cod_arrival=f"{arrival}")
 # paper's, but both numbers miss the 10% that we allow an approximate figure. Our cod come from an
 # assessment made decades later, which may be the reason.
 # <!-- numbers: ABOUT.relative -->
+#
+# ## Exercises
+#
+# **1. Where the cod settle.** The loop above ran for years to find the cod's final level. Find it
+# with no loop over years. The same `recruits`, in millions, enter the youngest age each year.
+# `survival`, `immature` and `kg` are arrays by age, and no cod outlives the last age. Return the Mt
+# of immature cod.
+
+
+# %% name="check-settled-cod" tags=["remove-input"]
+from capelin_lib.report import Exercise
+
+
+def _cod_with(reaching):
+    return lambda recruits, survival, immature, kg: (
+        recruits * reaching(survival) * immature @ kg / 1000
+    )
+
+
+_settled = _cod_with(lambda survival: np.cumprod([1, *survival[:-1]]))
+_our_cod = young_cod, cod.survival(p), cod.immature(p), cod.weight(p)
+assert np.isclose(_settled(*_our_cod), mean[-1]), (
+    "the exercise's cod settle where those of the page and the library do"
+)
+
+
+def _cod(recruits, *by_age):
+    names = "survival", "immature", "kg"
+    return {"recruits": recruits} | dict(
+        zip(names, np.array(by_age), strict=True)
+    )
+
+
+cod_exercise = Exercise(
+    right=_settled,
+    cases=[
+        _cod(500, [0.8, 0.5, 0.4], [1, 0.7, 0.2], [0.5, 1.5, 3]),
+        _cod(120, [0.6, 0.7, 0.3, 0.2], [1, 0.9, 0.5, 0.1], [0.4, 1, 2, 4]),
+    ],
+    mistakes={
+        "That kills some recruits before they are counted. All of them reach "
+        "the youngest age.": _cod_with(np.cumprod),
+        "To reach an age, a cod must live through all the ages before it.": (
+            _cod_with(lambda survival: np.r_[1, survival[:-1]])
+        ),
+        "That is all the cod. Count only the immature ones.": (
+            lambda recruits, survival, _, kg: _settled(
+                recruits, survival, 1, kg
+            )
+        ),
+        "Millions of fish times kg are thousands of tonnes. Return Mt.": (
+            lambda *given: 1000 * _settled(*given)
+        ),
+    },
+    ending=lambda settle: (
+        f"With {young_cod:g} million recruits, your cod settle at "
+        f"{settle(*_our_cod):.2f} Mt. The black line above ends at "
+        f"{mean[-1]:.2f}, and the paper says about a million tonnes."
+    ),
+)
+
+
+# %% name="exercise-settled-cod" tags=["exercise"]
+def settled_cod(recruits, survival, immature, kg):
+    """Mt of immature cod, once every age comes from the same recruitment."""
+    millions = ...  # at each age
+    return np.sum(millions * ...)
+
+
+cod_exercise.check(settled_cod)
+
+# %% [markdown]
+# :::{dropdown} Hint
+# When every year class starts alike, the stock at age looks like one cohort through its life.
+# `np.cumprod` multiplies the survivals up, but the youngest age has lost nothing yet.
+# :::
+#
+# :::{dropdown} Solution
+# ```python
+# def settled_cod(recruits, survival, immature, kg):
+#     millions = recruits * np.cumprod([1, *survival[:-1]])
+#     return (millions * immature * kg).sum() / 1000
+# ```
+# :::
+#
+# **2. Grow fast, die young.** Follow fish of one sex through three Octobers. `n` holds their
+# numbers at each `length` in the first. Each October the maturing fish leave for good, and the rest
+# then grow by `cm`. Return the share of the fish present that is maturing, in each October. You may
+# call `share_maturing`. Other deaths take all lengths alike, so you can leave them out.
+
+
+# %% name="check-three-octobers" tags=["remove-input"]
+from capelin_lib.capsex.maturation import proportion_mature
+
+
+def _octobers_with(leave=1, grow=(0, 1, 2), of_first=False):
+    """Three Octobers, with some of their parts changed."""
+
+    def octobers(n, length, cm, p_2, p_1):
+        first, shares = n.sum(), []
+        for years in grow:
+            # The library's curve is for its own length groups, so we shift P2.
+            shifted = p_2 - (length + years * cm) + LENGTHS[0]
+            ripe = n * proportion_mature(shifted, p_1)[:, 0]
+            shares.append(ripe.sum() / (first if of_first else n.sum()))
+            n = n - leave * ripe
+        return shares
+
+    return octobers
+
+
+def _fish(n, length, cm, p_2, p_1):
+    n, length = np.array([n, length], float)
+    return {"n": n, "length": length, "cm": cm, "p_2": p_2, "p_1": p_1}
+
+
+def _our_females(follow):
+    slowest = p.growth[:, 0].min()
+    curve = p.female_length_at_maturity, p.maturation_slope
+    usual, slow = (
+        follow(stock.n[0].sum(0), LENGTHS, cm, *curve)
+        for cm in (p.growth[:, 0].mean(), slowest)
+    )
+    return (
+        f"Of our females, {usual[0]:.0%} mature in 1990, and {usual[1]:.0%} of "
+        "the rest in 1991. With the paper's settings, “The immature fish grow” "
+        f"prints that second number. With Table 3's slowest growth, {slowest:.2f} cm, it is "
+        f"{slow[1]:.0%}."
+    )
+
+
+octobers_exercise = Exercise(
+    right=_octobers_with(),
+    cases=[
+        _fish([50, 30, 20], [11, 12.5, 14], 1.5, 14, 0.6),
+        _fish([5, 20, 10, 1], [10, 11, 12, 13], 1.0, 13, 0.3),
+    ],
+    mistakes={
+        "The maturing fish spawn and die. Take them out before the next "
+        "October.": _octobers_with(leave=0),
+        "The fish that stay must grow.": _octobers_with(grow=(0, 0, 0)),
+        "The first October comes before any growth.": (
+            _octobers_with(grow=(1, 2, 3))
+        ),
+        "They grow again in the second year.": _octobers_with(grow=(0, 1, 1)),
+        "Those are shares of the first October's fish. Divide by the fish "
+        "that are still there.": _octobers_with(of_first=True),
+        "Pass `p_1` on to `share_maturing`.": (
+            lambda *given: _octobers_with()(*given[:-1], 0.6)
+        ),
+    },
+    ending=_our_females,
+)
+
+
+# %% name="exercise-three-octobers" tags=["exercise"]
+def three_octobers(n, length, cm, p_2, p_1):
+    """The share of the fish present that is maturing, in each October."""
+    shares = []
+    for _ in range(3):
+        ripe = n * share_maturing(length, ..., ...)
+        shares.append(ripe.sum() / ...)
+        n, length = ..., ...
+    return shares
+
+
+octobers_exercise.check(three_octobers)
+
+# %% [markdown]
+# :::{dropdown} Hint
+# Keep each group of fish in its place in `n`, and change its `length`. The fish that stay are
+# `n - ripe`.
+# :::
+#
+# :::{dropdown} Solution
+# ```python
+# def three_octobers(n, length, cm, p_2, p_1):
+#     shares = []
+#     for _ in range(3):
+#         ripe = n * share_maturing(length, p_2, p_1)
+#         shares.append(ripe.sum() / n.sum())
+#         n, length = n - ripe, length + cm
+#     return shares
+# ```
+#
+# The Newfoundland models take such shares as constants. Here a poor year for growth lowers them.
+# :::
+#
+# **3. Set a quota.** The page's `winter` goes from a quota to the survivors. A manager needs the
+# other direction. Return the quota that leaves `target` Mt of spawners on 1 April, when a share
+# `alive` of October's maturing fish reach January. If even no fishing leaves too few, return 0. Use
+# the page's `winter`, `biomass` and `gain`.
+
+
+# %% name="check-quota-for" tags=["remove-input"]
+from scipy.optimize import brentq as _brentq
+
+from capelin_lib.capsex.year import forecast as _forecast
+
+
+def _left(quota, alive):
+    sea = Conditions(
+        -np.log(alive) / 3, np.asarray(growth), np.asarray(gain), a
+    )
+    return _forecast(
+        biomass, sea, replace(p, predation_half=k), quota=quota
+    ).spawners
+
+
+def _quota(target, alive):
+    if _left(0, alive) <= target:
+        return 0
+    return _brentq(lambda quota: _left(quota, alive) - target, 0, 1000)
+
+
+def _our_quotas(solve):
+    return (
+        f"To leave the page's {spawners:.2f} Mt, you allow "
+        f"{solve(spawners, in_january):.2f} Mt, and its quota was {quota:g}. "
+        "The paper says that managers once aimed to leave 0.5 Mt. That would "
+        f"allow {solve(0.5, in_january):.2f} Mt."
+    )
+
+
+quota_exercise = Exercise(
+    right=_quota,
+    cases=[
+        {"target": 0.8, "alive": 0.6},
+        {"target": 0.2, "alive": 0.9},
+        {"target": 1.5, "alive": 0.3},
+    ],
+    mistakes={
+        "A tonne caught is not a tonne fewer in April. That fish would have "
+        "fattened, or a cod would have eaten it. Solve for the quota.": (
+            lambda target, alive: max(_left(0, alive) - target, 0)
+        ),
+        "That leaves out the cod. Use `winter`, and solve for the quota.": (
+            lambda target, alive: max(alive * biomass @ gain - target, 0)
+        ),
+        "The spawners have fattened since October. Weigh them with `gain`.": (
+            lambda target, alive: _quota(
+                target * (biomass @ gain) / biomass.sum(), alive
+            )
+        ),
+        "That uses the page's `in_january`. Use the argument `alive`.": (
+            lambda target, alive: _quota(target, in_january)
+        ),
+    },
+    ending=_our_quotas,
+)
+
+# %% name="exercise-quota-for" tags=["exercise"]
+from scipy.optimize import brentq
+
+
+def quota_for(target, alive):
+    """The winter's quota that leaves `target` Mt to spawn."""
+
+    def surplus(quota):
+        return ...  # Mt of spawners above the target
+
+    if surplus(0) <= 0:
+        return 0
+    return brentq(surplus, ..., ...)
+
+
+quota_exercise.check(quota_for)
+
+# %% [markdown]
+# :::{dropdown} Hint 1
+# `winter` returns shares of October's fish, and the last is for 1 April. If all of them had lived,
+# they would then weigh `biomass @ gain`.
+# :::
+#
+# :::{dropdown} Hint 2
+# `brentq(f, low, high)` finds where `f` is zero. It needs one quota that is too small, and one that
+# is surely too large.
+# :::
+#
+# :::{dropdown} Solution
+# ```python
+# from scipy.optimize import brentq
+#
+#
+# def quota_for(target, alive):
+#     def surplus(quota):
+#         return winter(alive, quota)[-1] * biomass @ gain - target
+#
+#     if surplus(0) <= 0:
+#         return 0
+#     return brentq(surplus, 0, 100)
+# ```
+#
+# This is an *escapement* rule, for a winter that is known exactly.
+# [A real quota](../beyond/forecast.ipynb) must also allow for the errors in the survey and the cod.
+# :::

@@ -1,11 +1,14 @@
 """On each paper's model page, one input is changed, and every table must follow the library."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 import pytest
 
+from capelin_lib.book.execution import read
+from capelin_lib.book.live.cells import describe, is_live
 from capelin_lib.capsex import cod
 from capelin_lib.capsex.fishing import autumn_shares
 from capelin_lib.capsex.maturation import maturing
@@ -14,10 +17,10 @@ from capelin_lib.capsex.stock import starting_stock
 from capelin_lib.capsex.year import step
 from capelin_lib.papers import published
 from capelin_lib.papers.capsex_parameters import shipped_parameters
+from capelin_lib.papers.paths import CHAPTERS
 from capelin_lib.papers.transcription import Transcription
 from tests.book.live_page import Live, needs_browser, needs_runtime
-
-pytestmark = [needs_browser, needs_runtime]
+from tests.book.reader import play
 
 #: Each table's cells by row and column. A wide table goes on in a second block.
 TABLES = """Object.fromEntries([...document.querySelectorAll(".ledger-caption")].map(caption => {
@@ -94,15 +97,14 @@ def maturation():
     return "m = 0.3", "m = 0.6", tables
 
 
-def capsex():
-    p, m = shipped_parameters(), 0.1
+def fates(p, m):
     stock = starting_stock(p)
     appetite = p.overlap.mean() * cod.appetite(cod.next_cod(cod.starting_cod(p), 400, p), p)
     sea = Conditions(m, p.growth.mean(axis=0), p.weight_gain.mean(axis=0), appetite)
     after, winter = step(stock, sea, 0, p, autumn_f=0.02, quota=0.5)
     everyone, ripe = stock.n.sum(), maturing(stock, p).sum()
     alive, caught = autumn_shares(0.02, m)
-    fates = {
+    billions = {
         "caught in autumn": everyone * caught,
         "died in autumn": everyone * (1 - alive - caught),
         "caught in winter": ripe * winter.caught,
@@ -111,7 +113,11 @@ def capsex():
         "died immature after January": (everyone - ripe) * alive * (1 - np.exp(-9 * m)),
         "alive next October": after.n.sum(),
     }
-    return "m = p.mortality.mean()", "m = 0.1", {"table-fates": pd.DataFrame({"billions": fates})}
+    return pd.DataFrame({"billions": billions})
+
+
+def capsex():
+    return "m = p.mortality.mean()", "m = 0.1", {"table-fates": fates(shipped_parameters(), 0.1)}
 
 
 def wrong_cells(cells, expected):
@@ -129,6 +135,31 @@ def wrong_cells(cells, expected):
     return wrong
 
 
+def shown_fates(results):
+    html = "".join(out["data"].get("text/html", "") for out in results["table-fates"]["outputs"])
+    found = re.findall(r"<th[^>]*>([^<]+)</th>\s*<td[^>]*>([\d.]+)</td>", html)
+    return [(row, "billions", text) for row, text in found]
+
+
+def test_every_fate_follows_an_edit_to_capsexs_maturation():
+    edits = [
+        ("13.68, 14.00", "14.5, 14.00", {"female_length_at_maturity": 14.5}),
+        ("13.68, 14.00", "13.68, 13.0", {"male_length_at_maturity": 13.0}),
+        ("p_1=0.6", "p_1=0.2", {"maturation_slope": 0.2}),
+    ]
+    cells = [describe(c) for c in read(CHAPTERS / "capsex" / "model.ipynb").cells if is_live(c)]
+    edited = [[c | {"source": c["source"].replace(*edit[:2])} for c in cells] for edit in edits]
+    before, *afters = map(shown_fates, play([(page, None) for page in [cells, *edited]]))
+    p = shipped_parameters()
+    for (*_, change), after in zip(edits, afters, strict=True):
+        expected = fates(replace(p, **change), p.mortality.mean())
+        assert [row for row, *_ in after] == list(expected.index)
+        assert wrong_cells(before, expected)
+        assert (change, wrong_cells(after, expected)) == (change, [])
+
+
+@needs_browser
+@needs_runtime
 class TestAfterAnEdit:
     @pytest.mark.parametrize("library", [scam_2j3k, scam_3no, vpa, maturation, capsex])
     def test_every_cell_of_every_table_is_the_librarys(self, open_tab, server, library):
