@@ -1,6 +1,9 @@
 # %% [markdown]
 # # The estimation, where the truth is known
 #
+# > **Goal:** estimate the length at maturity and $M$ from surveys, and measure how well that works.
+# > **Needs:** [the model](model.ipynb), and least squares. **Time:** about 30 minutes.
+#
 # A cohort shrinks between two surveys for two reasons: some fish spawned and died, and some just
 # died. How can two counts tell those apart? They cannot, for one age. But old fish are longer, so
 # spawning takes more of them, while the paper assumes that $M$ takes all ages alike. The
@@ -215,30 +218,48 @@ show_table(tried, "noise", "Error in the length at maturity, in cm.", ".2f")
 # %% [markdown]
 # The author had one set of surveys, not twenty. He drew 18 of its periods with replacement, 85
 # times, and estimated afresh each time. This is the *bootstrap*. Does that give the right spread?
-# We try it on the first of our noisier sets.
+# We try it on the first of our noisier sets. Then we repeat it with other draws, to see how steady
+# it is.
 # <!-- numbers: stated("capsex", "periods"); stated("capsex", "bootstrap_runs") -->
 
 # %% name="one-set"
 cv = max(miss)  # the largest CV above
 one_set = with_survey_error(history, cv, seed=0)
-again = bootstrap(one_set, resamples=85, seed=0)
+repeats = 12
+draws = np.split(bootstrap(one_set, resamples=85 * repeats, seed=0), repeats)
+again = draws[0]
 sd = again.std(axis=0, ddof=1)
+correlations = [np.corrcoef(each.T)[0, 1] for each in draws]
 
 # %% name="claims-bootstrap-runs" tags=["hide-input"]
 paper.claims(bootstrap_runs=Given("A choice of the paper."))
-across = (miss[cv] if cv in miss else misses(cv)).std(axis=0, ddof=1)
+between_sets = miss[cv] if cv in miss else misses(cv)
+across = between_sets.std(axis=0, ddof=1)
+true_r = np.corrcoef(between_sets.T)[0, 1]
+assert min(*correlations, true_r) > 0, (
+    "the errors of the two sexes go together in every bootstrap, and across the sets"
+)
+assert np.ptp(correlations) > 0.1, (
+    "the correlation differs by over 0.1 from one bootstrap to another"
+)
 glue(
     boot_sd=f"{sd[0]:.2f} and {sd[1]:.2f}",
     true_sd=f"{across[0]:.2f} and {across[1]:.2f}",
-    boot_r=f"{np.corrcoef(again.T)[0, 1]:.2f}",
+    boot_r=f"{min(correlations):.2f} to {max(correlations):.2f}",
+    true_r=f"{true_r:.2f}",
     bias=f"{-tried.bias.min():.2f}",
 )
 
 # %% [markdown]
 # The bootstrap gives standard deviations of {glue:text}`boot_sd` cm for females and males, against
-# {glue:text}`true_sd` across the sets, so it has the right order of size. The two estimates have a
-# correlation of {glue:text}`boot_r`. That supports reading the
-# off-diagonal number of Table 2 as a correlation.
+# {glue:text}`true_sd` across the sets, so it has the right order of size.
+#
+# The errors of the two sexes go together, but the bootstrap measures that only roughly. Its
+# correlation runs from {glue:text}`boot_r` over our 12 repeats, all on the same surveys. Across the
+# sets it is {glue:text}`true_r`. Table 2 prints 0.438. It is headed as a covariance matrix, but
+# [the paper's text says that it gives a correlation](index.ipynb#maturity-by-sex). Ours have the
+# same sign, and are too unsteady to test its size.
+# <!-- numbers: repeats; printed("capsex", "table_02").loc["covariance_females", "males"] -->
 #
 # What a bootstrap cannot see is bias. The lengths come out too short, by up to {glue:text}`bias` cm
 # here, and much of that is there without noise, as the first test showed.
