@@ -178,10 +178,18 @@ assert np.allclose(in_september("A"), library), (
 assert ((table > 1) == (table.columns != 1973)).all(axis=None), (
     "both runs have more fish than the VPA in every year but 1973"
 )
+older = vpa_run.n.loc[4:].sum().rename(opening_year).loc[1974:1975]
+for run in north:
+    n = published_2j3k(run).run().n.mul(year.reaching_fishery(), axis=0)
+    assert (n.loc[3:, 1974:1975].sum() < older).all(), (
+        "without the youngest age, the north has fewer fish than the whole in 1974 and 1975"
+    )
 glue(excess=span(table.drop(columns=1973).to_numpy()))
 
 # %% [markdown]
 # The ratio should be below 1, and it is so only in 1973. At least one of the two papers is wrong.
+# In 1974 and 1975 the excess comes from the youngest age, which lies the most steps back from the
+# oldest catch. So we look at what SCAM assumes in each step.
 #
 # ## Why later maturity means fewer fish
 #
