@@ -28,16 +28,18 @@ STYLE: dict[Any, Any] = {
     "legend.frameon": False,
     "lines.markersize": 4.5,
 }
+LARGE: dict[Any, Any] = {"axes.titlesize": 14, "font.size": 14, "lines.markersize": 6.5}
 
 
 def new_figure(
-    rows: int = 1, columns: int = 1, height: float = 3.2, **options: Any
+    rows: int = 1, columns: int = 1, height: float = 3.2, *, large: bool = False, **options: Any
 ) -> tuple[Figure, Any]:
     """Return a figure as wide as the page and its axes, like `pyplot.subplots`.
 
-    The `height` is in inches. From here on, matplotlib draws in the book's style.
+    The `height` is in inches, and `large` sets type that can be read on a phone. From here on,
+    matplotlib draws in the book's style.
     """
-    mpl.rcParams.update(STYLE)
+    mpl.rcParams.update(STYLE | (LARGE if large else {}))
     figure = Figure(figsize=(7.5, height), layout="constrained")
     return figure, figure.subplots(rows, columns, **options)
 
