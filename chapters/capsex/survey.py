@@ -1,6 +1,9 @@
 # %% [markdown]
 # # The real survey
 #
+# > **Goal:** see how much of the paper's maturity, mortality and growth a later survey gives back.
+# > **Needs:** [the estimation](estimation.ipynb). **Time:** about 15 minutes.
+#
 # The Norwegian and Russian survey that the paper used is now
 # [public](../reference/outside_data.md), from Norway's Institute of Marine Research. It is a later
 # version, in which every estimate was recalculated {cite:p}`gjosaeter1998`. It has no sex, and
@@ -154,7 +157,22 @@ assert 13.68 < length < 14.00, (
 assert max(ours.iloc[-1], printed.mortality.iloc[-1]) < 0, (
     "the last mortality is below zero, both here and in Table 3"
 )
-glue(outside=f"{(~within).sum()} of the {len(within)}")
+middle = paper.table("table_01").length_at_maturity.mean()
+at_middle = inner_fit(sea.history, np.full(2, middle)).mortality
+closer = abs(at_middle - printed.mortality).median()
+assert middle > length, "the mean of Table 1's lengths is longer than ours"
+assert (at_middle > ours).all(), (
+    "the longer length at maturity gives a higher M in every period"
+)
+assert 0.001 < closer < gap.median(), (
+    "the mean length of Table 1 closes a part of the gap in mortality"
+)
+glue(
+    outside=f"{(~within).sum()} of the {len(within)}",
+    below=f"{(ours < printed.mortality).sum()} of the {len(ours)}",
+    middle=f"{middle:.2f}",
+    closer=f"{closer:.4f}",
+)
 
 lengths = np.linspace(12.5, 15.5, 61)
 figure, (left, right) = new_figure(1, 2, width_ratios=[2, 3])
@@ -184,7 +202,7 @@ glue(
         *np.sqrt(np.diag(paper.table("table_02").iloc[1:]))
     ),
     r=f"{ours.corr(printed.mortality):.2f}",
-    median_gap=f"{gap.median():.3f}",
+    median_gap=f"{gap.median():.4f}",
     far=", ".join(sorted(gap.nlargest(3).index)),
 )
 
@@ -193,11 +211,15 @@ glue(
 # deviation is {glue:text}`length_sd` cm. Read as variances, the diagonal of Table 2 gives
 # {glue:text}`printed_sd` cm, which is wider. We would expect that when each sex has its own length.
 #
-# The mortalities have a correlation of {glue:text}`r` with the printed ones, and the median gap is
-# {glue:text}`median_gap` a month. The widest gaps are in {glue:text}`far`. Could another weighting
-# of the two ages close them? Any weighting gives an $M$ between those from age 3 alone and age 4
-# alone, and {glue:text}`outside` printed values lie outside that span. So the data differ, or the
-# lengths at maturity do. We hold each cell to its printed rounding all the same, and they stay
+# The mortalities have a correlation of {glue:text}`r` with the printed ones, but ours is the lower
+# in {glue:text}`below` periods. The median gap is {glue:text}`median_gap` a month. Part of that is
+# our short length at maturity. It puts more deaths down to spawning, which leaves fewer for $M$. At
+# the mean of Table 1's lengths, {glue:text}`middle` cm, the median gap falls to
+# {glue:text}`closer`.
+#
+# The widest gaps are in {glue:text}`far`. Could another weighting of the two ages close them? Any
+# weighting gives an $M$ between those from age 3 alone and age 4 alone, and {glue:text}`outside`
+# printed values lie outside that span. We hold each cell to its printed rounding, and they stay
 # open.
 #
 # Both series end below zero: the survey of 1990 found more fish than that of 1989 could supply.
@@ -210,12 +232,13 @@ paper.check(
 )
 
 # %% [markdown]
-# Our growth, with the sexes pooled, ought to fall between the printed growth of females and males.
+# Our growth, with the sexes pooled, ought to lie near the mean of the printed females and males.
+# To judge "near", we also try a guess that knows nothing of the years: that mean's own median.
 
 # %% name="figure-growth" tags=["hide-input"]
 growth = immature_growth(sea.history, fit.length_at_maturity)
 figure, panels = new_figure(1, 2, height=2.9)
-between = {}
+misses = {}
 for axes, size, unit, pooled in zip(
     panels, ["length", "weight"], ["cm", "g"], growth.T[::2], strict=True
 ):
@@ -228,8 +251,12 @@ for axes, size, unit, pooled in zip(
         xticks=range(1974, 1991, 4),
         ylim=(0, None),
     )
-    inside = ((pooled - females) * (pooled - males)).dropna() <= 0
-    between[f"between_{size}"] = f"{inside.sum()} of {len(inside)}"
+    both = (females + males) / 2
+    miss, guess = (abs(both - x).median() for x in (pooled, both.median()))
+    assert miss < guess / 2, (
+        "our growth misses Table 3 by under half as much as a constant does"
+    )
+    misses |= {f"miss_{size}": f"{miss:.2f}", f"guess_{size}": f"{guess:.2f}"}
 panels[0].legend()
 show_figure(
     figure,
@@ -237,11 +264,12 @@ show_figure(
     "Growth of immature capelin, at the year in which each period ends.",
     alt="The pooled growth mostly runs between the printed growth of females and of males.",
 )
-glue(**between)
+glue(**misses)
 
 # %% [markdown]
-# It does in {glue:text}`between_length` years for length, and {glue:text}`between_weight` for
-# weight.
+# Our median miss is {glue:text}`miss_length` cm and {glue:text}`miss_weight` g. The constant guess
+# misses by {glue:text}`guess_length` cm and {glue:text}`guess_weight` g. So the later survey
+# follows the paper's good and bad years, and not only their level.
 #
 # ## Does a richer variant fit better?
 #
@@ -282,9 +310,14 @@ show_table(
 )
 
 needed = stats.t.ppf(0.975, len(SPRINGS) - 1)
+assert rows.t.max() < needed, "no variant gains more than chance would give"
 paper.claims(
     simplest_suffices=Holds(
         rows.t.max() < needed,
         f"The best t is {rows.t.max():.2f}; the 5% level needs {needed:.2f}",
     )
 )
+
+# %% [markdown]
+# No gain is more than chance, so the paper's choice of the simplest variant stands. The rest of the
+# paper needs each spring's spawning stock, which [the next page](spawners.ipynb) rebuilds.
