@@ -1,5 +1,12 @@
 # %% [markdown]
 # # The spawning stock, rebuilt
+#
+# > **Goal:** carry each October's survey to April, and see why so little can be known of the
+# > spawners. **Needs:** [the model](model.ipynb). **Time:** about 25 minutes.
+#
+# Nobody counts the capelin that spawn. The paper computes them: October's maturing fish, less the
+# autumn's deaths, less what the cod eat and the fleet takes. It prints neither the result nor the
+# catch and the cod, so we rebuild all three from [public data](../reference/outside_data.md).
 
 # %% name="setup" tags=["outside-data"]
 from dataclasses import replace
@@ -16,10 +23,10 @@ sea = BarentsSea(p)  # the surveys, the catches and the cod
 # %% [markdown]
 # ## The winter catch
 #
-# The rest of the paper needs each spring's spawning stock, and so each winter's catch. We know of
-# no table of it that we can cite, and must rebuild it. We have ICES's total for each year, and a
-# file of catch at age. That file seems to hold every fish caught in August and September, but only
-# the immature ones from October to March. So what it lacks is the maturing fish of *two* seasons.
+# We know of no table of the winter catch that we can cite. We have each year's total from the
+# International Council for the Exploration of the Sea (ICES), and a file of catch at age. That file
+# seems to hold every fish caught in August and September, but only the immature ones from October
+# to March. So what it lacks is the maturing fish of *two* seasons.
 #
 # We separate them by this rule, which we fixed before fitting anything to it.
 #
@@ -34,11 +41,8 @@ sea = BarentsSea(p)  # the surveys, the catches and the cod
 # the whole catch is known. The **high** one has $k = 0$.
 
 # %% name="seas"
-from capelin_lib.papers.capsex_parameters import fitted_under
-
 seas = {
-    reading: BarentsSea(replace(p, **fitted_under(reading)), reading)
-    for reading in ("low", "central", "high")
+    reading: BarentsSea(p, reading) for reading in ("low", "central", "high")
 }
 for reading, one in seas.items():
     total = one.winters.catch.sum()
@@ -90,11 +94,11 @@ glue(catch_1983=f"{central[1983]:.2f}", stock_1983=f"{in_october[1983]:.2f}")
 #
 # ## How much do the cod eat?
 #
-# We need the two numbers of equation {eq}`capsex-predation`. The public data give the capelin that
-# a cod of each age ate in each winter, from stomach samples. We run the winters of 1984 to 1989
-# from their surveys, with the overlaps of Table 5, and fit what the model's cod eat to what the
-# real ones did. The file does not say whether its ration is for a month or for the quarter, so we
-# try both.
+# We need the two numbers of equation {eq}`capsex-predation`: the scale of the cod's appetite, and
+# $K$. The public data give the capelin that a cod of each age ate in each winter, from stomach
+# samples. We take the paper's own six winters, 1984 to 1989. We run each from its survey, with the
+# overlap of Table 5, and fit what the model's cod eat to what the real ones did. The file does not
+# say whether its ration is for a month or for the quarter, so we try both.
 
 # %% name="predation"
 from capelin_lib.capsex.calibration import fit_predation
@@ -160,67 +164,130 @@ glue(too_hungry=f"{quarter['error in 1990-2010']['central']:.0%}")
 #
 # Six rough points fix two numbers only loosely. The low catch drives $K$ to the least value that we
 # allow. And our adopted cod eat {glue:text}`too_hungry` more than the real ones did in 1990
-# to 2010. So [the last page](simulations.ipynb#do-the-conclusions-survive-our-assumptions) varies
-# both numbers widely.
+# to 2010. We keep them here, because they rest on the winters that the author had. [A study of our
+# own](../beyond/cod.ipynb) fits the later winters too.
 #
 # ## Springs without spawners
 #
-# Now we can compute each spawning stock as the paper does: from October's survey, through the
-# autumn, the cod and the winter catch. This is a *hindcast*. And we meet a problem.
+# Now we can compute each spawning stock. Such a run over past years is a *hindcast*. And we meet a
+# problem: some springs come out *empty*, with under 1,000 t of spawners.
+# <!-- numbers: 1e6 * code("EMPTY = #") -->
 
 # %% name="spawners"
-spawners = pd.DataFrame(
-    {name: one.winters.hindcast(one.p).spawners for name, one in seas.items()},
-    SPRINGS,
-)
-no_cod = replace(p, predation_scale=0)
-spawners["central, no cod"] = seas["central"].winters.hindcast(no_cod).spawners
+EMPTY = 0.001  # Mt
 
-for name, column in spawners.items():
-    print(f"{name}: no spawners in", *column.index[column == 0])
 
-# %% name="table-spawners" tags=["hide-input"]
-classes = seas["central"].year_classes(seas["central"].p)
-emptied = classes.spawners == 0
-show_table(
-    spawners.assign(**{"recruits (billions)": classes.recruits}).rename_axis(
-        "spring"
-    ),
-    "spawners",
-    "The hindcast spawning stock in Mt, and the recruits that it gave.",
-    ".2f",
-    folded=True,
+def hindcast(winters, cod):
+    """Return each spring's spawners in Mt."""
+    return pd.Series(winters.hindcast(cod).spawners, SPRINGS)
+
+
+adopted = hindcast(sea.winters, p)
+print("Empty springs:", *adopted.index[adopted < EMPTY])
+
+unlanded = pd.Series(sea.winters.catch - sea.winters.hindcast(p).catch, SPRINGS)
+print(f"Catch that the hindcast cannot land: {unlanded.sum():.2f} Mt")
+
+# %% name="quote-empty" tags=["hide-input"]
+recruits = sea.year_classes(p).recruits
+seventies = [1974, 1975, 1979]
+assert list(adopted.index[adopted < EMPTY]) == [*seventies, 1983, 1985, 1986], (
+    "the empty springs are 1974, 1975, 1979, 1983, 1985 and 1986"
 )
-assert list(classes.index[emptied]) == [1974, 1975, 1979, 1983, 1985, 1986], (
-    "the central reading leaves no spawners in 1974, 1975, 1979, 1983, 1985 and 1986 alone"
-)
-assert list(spawners.index[spawners["central, no cod"] == 0]) == [1983], (
-    "with no cod, 1983 is the only spring without spawners"
-)
-assert (spawners.loc[[1974, 1975, 1979], "low"] > 0).all(), (
-    "the low reading leaves some spawners in 1974, 1975 and 1979"
-)
-assert (spawners.loc[1983] == 0).all(), (
-    "1983 has no spawners under any reading, even with no cod"
+assert unlanded.idxmax() == 1983, "the catch falls furthest short in 1983"
+assert [year for year in STOMACHS if unlanded[year] > EMPTY] == [1985, 1986], (
+    "among the winters with stomachs, 1985 and 1986 run out of fish"
 )
 glue(
-    orphans="{:.0f} to {:.0f}".format(
-        *classes.recruits[[1974, 1975, 1979]].agg(["min", "max"])
-    ),
-    few=f"{classes.recruits[[1985, 1986]].max():.0f}",
+    orphans="{:.0f} to {:.0f}".format(*recruits[seventies].agg(["min", "max"])),
+    landed=f"{sea.winters.catch.sum():.1f}",
+    unlanded=f"{unlanded.sum():.2f}",
+    unlanded_1983=f"{unlanded[1983]:.2f}",
 )
 
 # %% [markdown]
-# Every one of these springs gave recruits, so none was truly empty. The spawning stock is a small
-# difference between large, uncertain numbers, and it shows.
+# None was truly empty, for each gave recruits. Those of the 1970s gave {glue:text}`orphans`
+# billion, which are ordinary year classes.
 #
-# - **1983** is empty under every reading, even with no cod. The autumn's deaths, at the immature
-#   rate, leave too few for the catch. The survey was too low, or maturing fish die less than we
-#   suppose.
-# - **1985 and 1986** fall in the collapse, and gave {glue:text}`few` billion recruits at most. Few
-#   spawners is plausible there.
-# - **1974, 1975 and 1979** gave {glue:text}`orphans` billion, so these are plain failures. They
-#   need both our cod and our catch: they have spawners with no cod, and under the low reading.
+# In these winters the model runs out of fish before the fleet has its real catch. Of
+# {glue:text}`landed` Mt it fails to land {glue:text}`unlanded`, and {glue:text}`unlanded_1983` of
+# that is in 1983. Two of them, 1985 and 1986, are among the six to which we fitted the cod.
 #
-# We could pick the reading that gives the fewest empty springs. But that would be choosing an input
-# for its result, so we keep the rule and show all three.
+# ## What empties them?
+#
+# Three things take the fish: the fleet, the cod and the autumn. We change one at a time.
+#
+# - **The catch.** We take the low or the high reading, and leave the cod as they are.
+# - **The cod.** We take those that were fitted to the low catch, or none, and leave the catch.
+# - **The autumn.** The paper gives no mortality for maturing fish before January. We assumed that
+#   they die as fast as the immature ones. Here they do not die at all.
+
+# %% name="one-at-a-time"
+from capelin_lib.capsex.calibration import autumn_f
+
+no_m = np.zeros(len(SPRINGS))
+caught = sea.autumn_catch(SPRINGS) / sea.winters.maturing.sum(axis=1)
+kind_autumn = replace(
+    sea.winters, mortality=no_m, autumn_f=autumn_f(caught, no_m)
+)
+
+changes = {
+    "as adopted": (sea.winters, p),
+    "low catch": (seas["low"].winters, p),
+    "high catch": (seas["high"].winters, p),
+    "other cod": (sea.winters, predation["a quarter", "low"]),
+    "no cod": (sea.winters, replace(p, predation_scale=0)),
+    "no autumn M": (kind_autumn, p),
+}
+spawners = pd.DataFrame({name: hindcast(*x) for name, x in changes.items()})
+for name, column in spawners.items():
+    print(
+        f"{name + ':':13}", *column.index[column < EMPTY].tolist() or ["none"]
+    )
+
+# %% name="table-spawners" tags=["hide-input"]
+show_table(
+    spawners.assign(**{"recruits (billions)": recruits}).rename_axis("spring"),
+    "spawners",
+    "The hindcast spawning stock in Mt under each change, and the recruits that the spring gave.",
+    ".2f",
+    folded=True,
+)
+early = spawners.loc[seventies]
+assert (early["other cod"] > early["low catch"] + 0.05).all(), (
+    "in each empty spring of the 1970s, the other cod leave more spawners than the low catch"
+)
+assert (spawners.loc[[1987, 1988], "other cod"] < EMPTY).all(), (
+    "the other cod empty the springs of 1987 and 1988"
+)
+assert list(spawners.columns[spawners.loc[1983] > EMPTY]) == ["no autumn M"], (
+    "only an autumn without natural deaths leaves spawners in 1983"
+)
+assert (spawners["no autumn M"] > EMPTY).all(), (
+    "no spring is empty if maturing fish do not die in autumn"
+)
+larger = replace(sea.winters, maturing=1.5 * sea.winters.maturing)
+assert (hindcast(larger, p) > EMPTY).all(), (
+    "no spring is empty if there were half as many fish again as the survey saw"
+)
+glue(
+    by_catch="{:.2f}, {:.2f} and {:.2f}".format(*early["low catch"]),
+    by_cod="{:.2f}, {:.2f} and {:.2f}".format(*early["other cod"]),
+    by_autumn=f"{spawners['no autumn M'].sum() / adopted.sum() - 1:.0%}",
+)
+
+# %% [markdown]
+# **The empty springs of the 1970s come mainly from our cod.** The low catch alone leaves
+# {glue:text}`by_catch` Mt in 1974, 1975 and 1979. The other cod alone leave {glue:text}`by_cod`.
+# They are no cure, for they press a small stock so hard that they empty 1987 and 1988.
+#
+# **1983 is empty even with no cod.** After the autumn's deaths, too few fish are left for the
+# catch.
+#
+# **With no deaths in autumn, no spring is empty,** and the spawners of all years rise by
+# {glue:text}`by_autumn`. It is tempting to adopt that. But we have no evidence that maturing fish
+# are spared. Half as many fish again as the survey saw would fill every spring too. To choose an
+# input because we like its result would be tuning. So we keep our assumption, and remember that a
+# spawning stock is a small difference between large, uncertain numbers.
+#
+# [The next page](recruitment.ipynb) asks what a recruitment curve can learn from such spawners.
