@@ -4,25 +4,17 @@
 # ::::{card} Source
 # {cite:t}`tjelmeland1992`, from the fifth PINRO-IMR symposium.
 #
-# **The question.** The Barents Sea capelin collapsed in the 1980s, and the model used to manage it
-# had seen nothing coming. Can a model with cod and herring in it do better, and which of its
-# uncertainties matter most?
+# **The question.** The Barents Sea capelin collapsed in the 1980s. This paper suspects young
+# herring, and predicts each year's recruits, or new fish, from the herring and the spawners. Does
+# that tell a manager how many spawners to leave?
 #
-# **What reproduces.** The method, and the outline of its results. On a later version of the survey
-# it gives a length at maturity between the two printed ones, and much the same history of
-# mortality. The simulated stock dies out among a steady, average number of herring. With our
-# central estimate of the cod's appetite, it recovers when they come and go. With one history of
-# herring held fixed, the mortality of young fish is the largest source of uncertainty.
+# **The answer.** No. Its recruitment curve works as a switch for herring. With the spawners held
+# constant, anywhere from 0.2 to 0.7 million tonnes, it [still explains two thirds of the
+# variance](recruitment.ipynb), as much as the paper reports.
+# <!-- numbers: code("for B in (#, 0.3, 0.5, #)", "capsex/recruitment") -->
 #
-# **What does not.** Any estimate to its last digit. The paper does not print its survey, catch or
-# cod data. We do not recover its recruitment curve, or find that recruitment is a dominant
-# uncertainty. The paper blames the cod for the dying out, but with its printed curve our stock dies
-# out without them. And our baseline dips four times, in two pairs, which may or may not be the
-# paper's two poor periods: we lack its figure.
-# <!-- numbers: glued("spells", "capsex/simulations") -->
-#
-# **What we had to assume.** [A good deal](#what-we-had-to-supply): how much the cod eat, the winter
-# catch, the stock to start from, and the size of the noise in recruitment.
+# **It depends most on** a later version of the survey, since the paper does not print its data. On
+# that version the model reproduces in outline, but no estimate does to its last digit.
 #
 # :::{glue:any} outcome_capsex
 # :doc: ../reference/errata.ipynb
@@ -41,6 +33,8 @@
 # | [The model](model.ipynb) | Follows one year | Tables and our parameters |
 # | [The estimation](estimation.ipynb) | Tests the method | Simulated surveys |
 # | [The real survey](survey.ipynb) | Repeats the estimation | Later public data, without sex |
+# | [The spawning stock](spawners.ipynb) | Rebuilds the spawners | Those data, and our assumptions |
+# | [What Table 8 knows](recruitment.ipynb) | Tests the recruitment curve | The same |
 # | [Fifty years ahead](simulations.ipynb) | Tests the conclusions | Tables and our parameters |
 
 # %% name="setup" tags=["hide-input"]
@@ -138,8 +132,9 @@ paper.claims(
 )
 
 # %% [markdown]
-# A covariance can never exceed the product of the two standard deviations, and this one does. It
-# would make sense as a correlation. The diagonal might then hold variances or standard deviations.
+# A covariance can never exceed the product of the two standard deviations, and this one does. The
+# fault is in the heading, for the paper's text says that the table gives a correlation. The
+# diagonal may hold variances or standard deviations.
 #
 # ## Growth
 #
@@ -201,8 +196,8 @@ paper.claims(
 # - Cod are fished at a mean F of 0.3 over ages 5 to 10, and the sea keeps its mean temperature.
 # <!-- numbers: parameter_table().value["cod_f"] -->
 #
-# None was adjusted to bring a result nearer the paper's. The last page tests the conclusions
-# against the ones that we trust least.
+# None was adjusted to bring a result nearer the paper's. [Fifty years
+# ahead](simulations.ipynb) tests the conclusions against the ones that we trust least.
 
 # %% name="table-parameters" tags=["hide-input"]
 parameters = parameter_table()
