@@ -29,8 +29,6 @@ from capelin_lib.papers.transcription import Transcription
 SURVEYS = range(1972, 1991)
 SPRINGS = range(1973, 1991)
 STOMACHS = range(1984, 1990)
-#: Every spring for which the outside data have stomachs.
-ALL_STOMACHS = range(1984, 2011)
 
 
 class BarentsSea:

@@ -6,7 +6,7 @@ import pytest
 from capelin_lib.capsex.calibration import fit_predation
 from capelin_lib.capsex.stock import length_shares
 from capelin_lib.papers.capsex_catch import fit_preference, selection, share_caught
-from capelin_lib.papers.capsex_history import ALL_STOMACHS, SPRINGS, BarentsSea
+from capelin_lib.papers.capsex_history import SPRINGS, BarentsSea
 from capelin_lib.papers.capsex_parameters import (
     READINGS,
     cod_fits,
@@ -78,7 +78,7 @@ def test_each_cod_fit_is_what_its_winters_give(seas):
     sea = seas["central"]
     assert len(cod_fits()) == 2
     for name, stored in cod_fits().items():
-        springs = ALL_STOMACHS[: int(name.split()[0])]
+        springs = range(1984, 1984 + int(name.split()[0]))
         found = fit_predation(sea.winters_of(springs), sea.eaten_in(springs), sea.p)
         assert {key: getattr(found, key) for key in stored} == pytest.approx(stored, rel=5e-4)
 
