@@ -1,6 +1,9 @@
 # %% [markdown]
 # # Fifty years ahead
 #
+# > **Goal:** see why a model of average years is wrong, and rank the sources of uncertainty.
+# > **Needs:** [the model](model.ipynb). **Time:** about 35 minutes.
+#
 # The paper ends with an experiment. It runs the stock from 1990 to 2040, lets one process vary at a
 # time, and looks at how far the runs spread. We repeat it, and put a number on the spread.
 #
@@ -51,9 +54,8 @@ persist = np.mean(gone(lasting) > late)
 
 # %% name="figure-averaged" tags=["hide-input"]
 from capelin_lib.capsex import Escapement
-from capelin_lib.capsex.calibration import RECRUITMENT
 from capelin_lib.capsex.recruitment import expected_recruits
-from capelin_lib.papers.capsex_parameters import fitted_under
+from capelin_lib.papers.capsex_parameters import cod_fits, fitted_under
 from capelin_lib.report import (
     Given,
     Holds,
@@ -152,18 +154,7 @@ mean_herring = (
 )
 per_mt = expected_recruits(1e-6, *mean_herring, in_use) / 1e-6
 grams = 1000 * clean.spawners[0, -1] / clean.recruits[0, -1]
-curve = fitted_under("central", recruitment=True)
-refitted = averaged.parameters | {name: curve[name] for name in RECRUITMENT}
-with_cod, without_cod = (
-    simulate(replace(averaged, parameters=refitted | cod)).spawners
-    for cod in ({}, {"predation_scale": 0})
-)
-assert gone(with_cod)[0] <= 50 < gone(without_cod)[0], (
-    "with our own recruitment curve the stock is gone by year 50 with cod, and not without them"
-)
 glue(
-    refitted_end=f"{gone(with_cod)[0]}",
-    refitted_left=f"{without_cod[0, -1]:.1f}",
     per_mt=f"{per_mt:.0f}",
     grams=f"{grams:.1f}",
     returned=f"{per_mt * grams / 1000:.2f}",
@@ -180,11 +171,8 @@ glue(
 # {glue:text}`per_mt` billion recruits. With no cod, each recruit goes on to add {glue:text}`grams`
 # g to a spawning stock. So a tonne of parents leaves {glue:text}`returned` tonnes of offspring.
 #
-# That is with the paper's own recruitment curve. In [the one that we
-# fit](survey.ipynb#recruitment) the herring do less harm, and there the cod do decide. With them
-# the stock is gone in year {glue:text}`refitted_end`, and without them it has
-# {glue:text}`refitted_left` Mt of spawners in year 50.
-# <!-- numbers: len(years) -->
+# That is a fact about the paper's model, and not about real cod. It rests on Table 8, which [one
+# herring event has to fix](recruitment.ipynb).
 #
 # ## The baseline
 #
@@ -400,24 +388,26 @@ glue(
 #
 # ## Do the conclusions survive our assumptions?
 #
-# Our predation rests on six winters of stomachs, and on a winter catch that we had to rebuild. So
-# we try [the low and the high reading](survey.ipynb#the-winter-catch) of that catch. We also make
-# the cod's appetite and $K$ four times smaller and four times larger.
-# <!-- numbers: 1 / code("times in (#, 4)"); code("times in (0.25, #)") -->
+# Our cod rest on six winters of stomachs. So we try [those of all 27 winters](../beyond/cod.ipynb),
+# and the two that we [fitted to other readings of the catch](spawners.ipynb#the-winter-catch). No
+# old catch enters these runs, so we name those two for their $K$. We also make the cod's appetite
+# and $K$ four times smaller and four times larger.
+# <!-- numbers: np.ptp(code("springs = range(#, #)", "beyond/cod"));
+# 1 / code("times in (#, 4)"); code("times in (0.25, #)") -->
 #
 # The noise in recruitment is our reading too, with a standard deviation (SD) of
 # {glue:text}`noise_sd` billion. The paper may mean an SD as large as that of its residuals. And
 # real year classes without herring scatter by 83 billion. Each row below uses 250 runs of each
 # kind.
-# <!-- numbers: glued("scatter", "capsex/survey"); code("under(baseline, changes), #)") -->
+# <!-- numbers: glued("scatter", "capsex/recruitment"); code("under(baseline, changes), #)") -->
 
 # %% name="table-assumptions" tags=["hide-input", "full-run"]
 in_use = replace(p, **baseline.parameters)
 cases = {"as above": {}}
-cases |= {
-    f"{name} winter catch": {"parameters": fitted_under(name)}
-    for name in ("low", "high")
-}
+cases["cod of 27 winters"] = {"parameters": cod_fits()["27 winters"]}
+for fit in map(fitted_under, ("low", "high")):
+    cod = {name: fit[name] for name in ("predation_scale", "predation_half")}
+    cases[f"cod with K = {fit['predation_half']:.2g}"] = {"parameters": cod}
 for name, words in [("predation_scale", "appetite"), ("predation_half", "K")]:
     for times in (0.25, 4):
         cases[f"{words} × {times:g}"] = {
@@ -471,32 +461,30 @@ show_table(
 
 year, share, first, second = (tested[column] for column in tested)
 every_process = replace(
-    under(herring, cases["low winter catch"]),
+    under(herring, cases["cod of 27 winters"]),
     replicates=250,
     random=Scenario().random,
 )
 rescued = np.mean(gone(simulate(every_process).spawners) > late)
-assert second[["low winter catch", "K × 0.25"]].min() > 1.5, (
-    "recruitment leads the minor sources by over 1.5 times with the low winter catch, "
-    "and with a small K"
+assert second[["cod with K = 0.001", "K × 0.25"]].min() > 1.5, (
+    "recruitment leads the minor sources by over 1.5 times with either of two small K"
 )
+assert second.max() < 2, "recruitment reaches our mark of 2 in no row"
 glue(
     rescued=f"{rescued:.0%}",
     noise_sd=f"{in_use.recruitment_noise / 3**0.5:.0f}",
     last_year=f"{year.max():.0f}",
     least_lead=f"{first.min():.1f}",
     widest_noise=f"{second['noise with an SD of 83']:.1f}",
-    persist_low=f"{share['low winter catch']:.0%}",
+    persist_all=f"{share['cod of 27 winters']:.0%}",
     persist_central=f"{share['as above']:.0%}",
-    persist_high=f"{share['high winter catch']:.0%}",
 )
 assert list(share.index[share < 0.5]) == [
-    "low winter catch",
+    "cod of 27 winters",
+    "cod with K = 0.001",
     "appetite × 4",
     "K × 0.25",
-], (
-    "most runs persist except with the low winter catch, four times the appetite or a quarter of K"
-)
+], "most runs persist except with a small K, or four times the appetite"
 assert first.min() > 2, (
     "mortality has over twice the spread of any minor source in every row"
 )
@@ -511,12 +499,10 @@ assert first.min() > 2, (
 # <!-- numbers: code("lead[source] > #") -->
 #
 # Persistence is the fragile one. With random herring, {glue:text}`persist_central` of the runs
-# persist under the central winter catch and {glue:text}`persist_high` under the high one, but
-# {glue:text}`persist_low` under the low one. It also fails if the cod's appetite over $K$ is four
-# times our fit. Equation {eq}`capsex-predation` says why: $A/K$ is the mortality of a very small
-# stock, and if that is high, a collapsed stock cannot climb back. These runs leave out the lucky
-# years, though. With every process random, {glue:text}`rescued` persist under the low reading.
-# <!-- numbers: code("times in (0.25, #)") -->
+# persist with our cod, but {glue:text}`persist_all` with those of all the winters. Equation
+# {eq}`capsex-predation` says why: $A/K$ is the mortality of a very small stock, and if that is
+# high, a collapsed stock cannot climb back. These runs leave out the lucky years, though. With
+# every process random, {glue:text}`rescued` persist even with those cod.
 #
 # ## Explore
 #
@@ -563,14 +549,12 @@ show_explorer(
 # %% [markdown]
 # ## In summary
 #
-# - The double iteration works. It recovers known lengths by sex, and on the real survey it finds
-#   a length at maturity between the paper's two, and the shape of its mortalities.
 # - Herring must be simulated as events. Their mean gives a wrong answer, not a rough one.
 # - The mortality of immature capelin is the largest source of uncertainty, as the paper says.
-# - Recruitment comes second only if its noise is wider than we read it to be. With the paper's
-#   curve, the cod are not what makes the stock vanish.
+# - Recruitment, which the paper ranks beside it, reaches our mark in none of our runs.
+# - Whether the stock persists among random herring depends on how hard the cod press a small stock.
 #
-# The last three points rest on parameters that we fitted or assumed. You can change predation,
+# These points rest on parameters that we fitted or assumed. You can change predation,
 # recruitment and the cod's F in [a scenario of your own](../reference/capsex_scenario.md).
 #
 # ## Things to try
