@@ -2,47 +2,31 @@
 # # What harvest rule does CAPSEX recommend?
 #
 # ::::{card} Our work, not the paper's
-# **The question.** The 1992 paper ends with a plan: find the spawning stock that gives the largest
-# catch, and try a rule that adapts to the herring. What does the plan find?
+# **The question.** Each October a manager turns a survey into a quota. Is it better to leave a set
+# amount of capelin to spawn, or to aim at a fixed fishing mortality, F?
 #
-# **The answer.** No single winner. Over 50 years, in our {glue:text}`case_count` variants of the
-# model, the best amount to leave spawning is {glue:text}`best_range` Mt. In the base case, adapting
-# it to the herring gains {glue:text}`adapting`.
-# <!-- numbers: scenario.years -->
+# **The answer.** Leave a set amount to spawn. In all {glue:text}`living` versions of our model in
+# which an unfished stock usually lasts, that caught more than a quota set from a fixed F, by
+# {glue:text}`living_lead` thousand tonnes a year. How much to leave is less sure. This is a study
+# of a model, and not catch advice.
 #
-# A fleet that could hit a constant fishing mortality F exactly would take from
-# {glue:text}`lead_worst` kt a year less than the best fixed escapement to {glue:text}`lead_best` kt
-# more. But set as a quota from the survey, F loses in every variant. And over 100 years even the
-# exact F is behind in {glue:text}`behind_later` of them. With lognormal noise in recruitment, the
-# best 50-year F all but wipes out the stock by year 50 in {glue:text}`wiped_f` of our base runs.
-# Escapement does so in {glue:text}`wiped_e`, and {glue:text}`wiped_none` end that way unfished.
-# <!-- numbers: code("replace(case, years=#)"); scenario.years; code("replicates=4000, years=#") -->
-#
-# A rule like today's, to leave 0.2 Mt with 95% probability, takes only {glue:text}`today_share` of
-# the largest 50-year catch. In return it adds just {glue:text}`today_adds` points to the percentage
-# of springs under 0.2 Mt, where the best escapement and the exact F add {glue:text}`others_add`.
-# These ranges include one variant in which the stock usually dies out unfished.
-# <!-- numbers: code("escapement(#, probability=#)"); scenario.years;
-# capelin_lib.capsex.harvest_study.__kwdefaults__["limit"] -->
-#
-# **It depends most on** recruitment, and on how the catch is taken. With lognormal noise,
-# escapement beats the exact F if the recruitment curve is less steep, or if a quota cannot take the
-# last fish. The size of the catch is less sure still. Today's rule gives {glue:text}`today_base` kt
-# a year, but {glue:text}`today_by_sea` as we change the mortality, the cod or the herring. This is
-# a study of a model, and not catch advice.
+# **It depends most on** the fleet catching its quota. A fleet that took an exact share of the fish
+# instead [could beat both rules](winner.ipynb).
 # ::::
 #
-# A *harvest rule* turns each October's survey into a quota. We cannot try rules on the real sea, so
-# we let them compete in [the model](../capsex/model.ipynb). A run lasts 50 years from 1990 unless
-# we say otherwise, and there is no autumn fishery.
+# > **Goal:** let two kinds of harvest rule compete, and find what holds whatever we assume.
+# > **Needs:** [the CAPSEX model](../capsex/model.ipynb). **Time:** about 35 minutes.
+#
+# The 1992 paper ends with a plan: use the model to find the rule that gives the largest catch. We
+# carry it out. A run lasts 50 years from 1990, and there is no autumn fishery.
 # <!-- numbers: scenario.years -->
 #
 # ## A rule in five lines
 #
 # Capelin spawn once and die, so a fish that is spared cannot be caught later. Its only value to the
 # fleet is in its eggs. That suggests an *escapement* rule: leave a set amount $E$ to spawn, and
-# catch the rest. If the survey sees $\hat B$ Mt of maturing fish, and a share $s$ of that would
-# last until April, the quota is
+# catch the rest. If the survey sees $\hat B$ million tonnes (Mt) of maturing fish, and a share $s$
+# of that would last until April, the quota is
 #
 # $$ Q = \max(0,\; s \hat B - E) . $$ (harvest-escapement)
 
@@ -57,9 +41,14 @@ from capelin_lib.capsex import Scenario, simulate
 SURVEY_CV = 0.2  # the survey errs by about 20%
 
 
+def survey_factor(october):
+    """What the survey sees, over what is there."""
+    return np.exp(np.sqrt(np.log(1 + SURVEY_CV**2)) * october.survey_error)
+
+
 def my_rule(october, E=0.2, s=0.6):
     """Return the quota in Mt."""
-    B_seen = october.maturing * np.exp(SURVEY_CV * october.survey_error)
+    B_seen = october.maturing * survey_factor(october)
     return np.maximum(0, s * B_seen - E)
 
 
@@ -70,12 +59,12 @@ print(f"mean catch: {1000 * fished.winter_catch.mean():.0f} kt a year")
 # %% name="figure-one-run" tags=["hide-input"]
 from capelin_lib.report import glue, new_figure, show_figure, show_table
 
-figure, axes = new_figure(height=2.8)
+figure, axes = new_figure(height=3.8, large=True)
 axes.bar(fished.years, fished.winter_catch[0], color="0.8", label="catch")
 axes.plot(fished.years, unfished.spawners[0], "--", label="spawners, unfished")
 axes.plot(fished.years, fished.spawners[0], label="spawners, under the rule")
 axes.set(ylabel="Mt", xlabel="Spring")
-figure.legend(loc="outside upper center", ncols=3)
+figure.legend(loc="outside upper center", ncols=2)
 show_figure(
     figure,
     "one_run",
@@ -90,753 +79,498 @@ show_figure(
 # The library's `Escapement` is the same idea with a better forecast. In place of a fixed $s$, it
 # runs an average winter with that year's cod. We use it from here on.
 #
-# ## One series of events, and then many
+# ## F as a quota
 #
-# `harvest_study` lets every rule meet the same herring, cod and mortality. These *common random
-# numbers* give each series of events its own yield curve, and its own best escapement.
-
-# %% name="targets"
-from functools import partial
-
-from capelin_lib.capsex import ConstantF, Escapement, harvest_study
-
-escapement = partial(Escapement, survey_cv=SURVEY_CV)
-targets = [0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.7, 1.0]
-study = harvest_study(scenario, {E: escapement(E) for E in targets})
-catch = study.to_frame().catch.unstack("rule")  # by replicate and target
-
-best = catch.mean().idxmax()
-print(f"The mean catch is largest at {best} Mt")
-
-# %% name="figure-escapement" tags=["hide-input"]
-best_of_each = catch.idxmax(axis=1).astype(float)
-figure, (left, right) = new_figure(1, 2, height=3.1)
-left.plot(targets, catch.iloc[:12].T, color="0.8", lw=0.8)
-left.plot(targets, catch.mean(), "o-", lw=2, label=f"mean of {len(catch)}")
-left.set(xlabel="Escapement (Mt)", ylabel="Catch (Mt a year)", ylim=(0, None))
-left.legend(loc="upper right")
-shares = best_of_each.value_counts(normalize=True)
-right.bar(range(len(targets)), shares.reindex(targets, fill_value=0))
-right.set_xticks(range(len(targets)), [f"{E:g}" for E in targets], size=8)
-right.set(xlabel="Best escapement (Mt)", ylabel="Share of the series")
-low, high = best_of_each.quantile([0.05, 0.95], interpolation="nearest")
-show_figure(
-    figure,
-    "escapement",
-    f"Left: the yield curves of {min(12, len(catch))} series, and the mean. Right: where each "
-    "series peaks.",
-    alt=f"The mean curve has a broad top near {best:g} Mt. Nine series in ten peak from {low:g} "
-    f"to {high:g} Mt.",
-)
-
-against_best = study.summary(against=best)
-curve = pd.DataFrame(
-    {
-        "catch": catch.mean(),
-        "less the best": against_best.catch,
-        "its standard error": against_best.catch_se,
-    }
-)
-show_table(
-    1000 * curve.T,
-    "curve",
-    "Mean catch in thousand tonnes a year, by escapement in Mt.",
-    ".0f",
-    folded=True,
-)
-near = curve.index[curve.catch > 0.95 * curve.catch.max()]
-glue(
-    each=f"{low:g} to {high:g}",
-    near=f"{near.min():g} to {near.max():g}",
-)
-
-# %% [markdown]
-# One series is a poor guide: nine in ten peak somewhere from {glue:text}`each` Mt. The mean has a
-# broad top, and every escapement from {glue:text}`near` Mt comes within 5% of it.
-# <!-- numbers: 1 - code("curve.catch > # *") -->
-#
-# ## Adapting to the herring
-#
-# When older herring fill the sea, they eat nearly all the larvae. Should we then leave more
-# spawners, to get some through? Or fewer, since their eggs are wasted?
-
-# %% name="pairs"
-pairs = {
-    (E, among): escapement(E, among_herring=among)
-    for E in (0.15, 0.2, 0.3)
-    for among in (0.02, 0.05, 0.1, 0.2, 0.5)
-}
-adaptive = harvest_study(scenario, pairs).summary().catch
-print(
-    "Best without herring and among them: {} and {} Mt".format(
-        *adaptive.idxmax()
-    )
-)
-
-# %% name="table-adaptive" tags=["hide-input"]
-grid = adaptive.set_axis(pd.MultiIndex.from_tuples(pairs)).unstack()
-show_table(
-    1000 * grid.rename_axis("without herring"),
-    "adaptive",
-    "Mean catch in thousand tonnes a year. The columns are the escapement among herring, in Mt.",
-    ".0f",
-    folded=True,
-)
-assert adaptive.idxmax()[1] < adaptive.idxmax()[0], (
-    "the best adaptive rule leaves fewer spawners among herring than without them"
-)
-glue(adapting=f"{adaptive.max() / curve.catch.max() - 1:.0%}")
-
-# %% [markdown]
-# Fewer, but it gains only {glue:text}`adapting` over the best fixed target.
-#
-# ## The rules side by side
-#
-# We add three more kinds of rule. A *constant F* takes the same share each winter, whatever the
-# survey says. An escapement of 0.5 Mt was used until 1982. And today's rule is to leave 0.2 Mt with
-# 95% probability {cite:p}`advice2023`, for which our manager forecasts many possible winters. The
-# winner of a search is partly lucky, so we compare them on fresh random years.
-# <!-- numbers: former; code("escapement(#, probability=#)") -->
-
-# %% name="rates"
-rates = [0.2, 0.3, 0.4, 0.5, 0.7, 1.0]  # F per month
-by_f = harvest_study(scenario, {F: ConstantF(F) for F in rates}).summary()
-
-light, former = 0.1, 0.5  # F per month, and Mt
-rules = {
-    "no fishing": ConstantF(0),
-    "today's rule": escapement(0.2, probability=0.95),
-    f"light F ({light:g})": ConstantF(light),
-    f"former {former:g} Mt": escapement(former),
-    "best escapement": escapement(best),
-    "best adaptive": pairs[adaptive.idxmax()],
-    "best F": ConstantF(by_f.catch.idxmax()),
-}
-fresh = replace(scenario, seed=scenario.seed + 1)
-for name, row in harvest_study(fresh, rules).summary().iterrows():
-    print(f"{name:16}{1000 * row.catch:4.0f} kt, {row.risk:.0%} under 0.2 Mt")
-
-# %% [markdown]
-# The figure and table come from the *full run*: the same rules on 4,000 series.
-# <!-- numbers: code("FULL = replace(fresh, replicates=#)") -->
-
-# %% name="figure-rules" tags=["hide-input", "full-run"]
-FULL = replace(fresh, replicates=4000)
-final = harvest_study(FULL, rules)
-summary = final.summary()
-kind = "the paper's" if FULL.recruitment_cv is None else "lognormal"
-show_figure(
-    final.plot(),
-    "rules",
-    f"The {len(rules)} rules on the same {FULL.replicates:,} series of events, with {kind} noise. "
-    "The limit is 0.2 Mt of spawners.",
-    alt="The rules with the most catch have the most springs under the limit, and leave least "
-    "for the cod.",
-)
-heads = {
-    "catch": "catch (kt)",
-    "eaten": "eaten by cod (kt)",
-    "spawners": "spawners (kt)",
-    "risk": "under 0.2 Mt (%)",
-    "fished_down": "and fished (%)",
-    "closed": "closed (%)",
-}
-shown = {}
-for name, head in heads.items():
-    scale, places = (1000, 0) if "kt" in head else (100, 1)
-    shown[head] = [
-        f"{mean:.{places}f}\u00a0±\u00a0{error:.{places}f}"
-        for mean, error in scale * summary[[name, f"{name}_se"]].to_numpy()
-    ]
-show_table(
-    pd.DataFrame(shown, summary.index),
-    "rules",
-    "Yearly means ± Monte Carlo standard errors. The column “and fished” counts the low springs "
-    "that followed a fishery.",
-)
-today, nobody = summary.loc["today's rule"], summary.loc["no fishing"]
-glue(
-    natural_risk=f"{nobody.risk:.0%}",
-    today_closed=f"{today.closed:.0%}",
-    today_fails=f"{today.fished_down / (1 - today.closed):.0%}",
-    today_cod=f"{1 - today.eaten / nobody.eaten:.0%}",
-    f_cod=f"{1 - summary.eaten['best F'] / nobody.eaten:.0%}",
-    best_f=f"{rules['best F'].winter_f:g}",
-)
-assert summary.catch.idxmax() == "best F", (
-    "the best constant F takes more than any other rule"
-)
-
-# %% [markdown]
-# Even an unfished stock is under 0.2 Mt in {glue:text}`natural_risk` of springs. Today's rule
-# misses that limit in {glue:text}`today_fails` of the winters that it opens, as it was built to.
-# Its price is that {glue:text}`today_closed` of all winters are closed. The cod pay for the larger
-# catches: today's rule costs them {glue:text}`today_cod` of their winter capelin, and the best F
-# {glue:text}`f_cod`.
-# <!-- numbers: capelin_lib.capsex.harvest_study.__kwdefaults__["limit"] -->
-#
-# ## Why does a constant F win?
-#
-# The winner is an F of {glue:text}`best_f` a month, which goes on fishing through every collapse.
-# That should make us suspicious. What saves such a stock?
-#
-# Look at the noise. The paper *adds* a random number to the expected recruits, and a negative sum
-# must count as zero. So where almost none are expected, the good draws count and the bad ones do
-# not. The usual alternative is to *multiply* by a lognormal factor with a mean of 1. We give that a
-# coefficient of variation (CV) of 0.3, about [the scatter of the real year
-# classes](../capsex/survey.ipynb#recruitment).
-# <!-- numbers: code("CV = shipped_parameters(), #") -->
-
-# %% name="mean-recruits"
-from capelin_lib.capsex.recruitment import expected_recruits
-from capelin_lib.papers.capsex_parameters import shipped_parameters
-
-p, CV = shipped_parameters(), 0.3
-rng = np.random.default_rng(0)
-added = p.recruitment_noise * rng.uniform(-1, 1, 100_000)
-sigma = np.sqrt(np.log(1 + CV**2))
-factor = rng.lognormal(-(sigma**2) / 2, sigma, 100_000)
-
-
-def mean_recruits(B, older_herring=0):
-    """Return billions from B Mt, with added and with lognormal noise."""
-    R = expected_recruits(B, 0, older_herring, p)
-    return np.maximum(R + added, 0).mean(), (R * factor).mean()
-
-
-kg = 1  # of spawners
-print(
-    "From {} kg: {:.0f} billion, or {:.5f}".format(kg, *mean_recruits(kg / 1e9))
-)
-
-# %% name="figure-noise" tags=["hide-input"]
-from capelin_lib.capsex.recruitment import lognormal_factor, recruits
-
-spawning = np.geomspace(1e-5, 3, 40)
-figure, panels = new_figure(1, 2, height=2.8, sharey=True)
-for axes, older, title in zip(
-    panels,
-    (0, p.older_herring[1]),
-    ("No herring", "Herring as in 1985"),
-    strict=True,
-):
-    means = np.array([mean_recruits(B, older) for B in spawning])
-    axes.loglog(spawning, means[:, 0], label="added noise")
-    axes.loglog(spawning, means[:, 1], "--", label="lognormal noise")
-    axes.set(title=title, xlabel="Spawners (Mt)", ylim=(0.1, 400))
-panels[0].set(ylabel="Mean recruits (billions)")
-panels[0].legend(loc="lower right")
-free = mean_recruits(1e-9)[0]
-show_figure(
-    figure,
-    "noise",
-    "The mean number of recruits under each form of noise. Both scales are logarithmic.",
-    alt=f"With added noise the curve never falls below {free:.0f} billion. With lognormal noise it "
-    "falls to zero with the spawners.",
-)
-assert np.isclose(recruits(1e-9, 0, 0, added, p).mean(), free), (
-    "this page and the library give the same mean recruits with added noise"
-)
-theirs = lognormal_factor(CV, np.linspace(0, 1, 10_001)[1:-1])
-assert np.allclose(np.std([theirs]), factor.std(), atol=0.005), (
-    "this page's lognormal noise has the same spread as the library's"
-)
-assert free > expected_recruits(1, 0, p.older_herring[1], p), (
-    "added noise gives more recruits from almost no spawners than 1 Mt earns among herring"
-)
-glue(free=f"{free:.0f}")
-
-# %% [markdown]
-# With added noise, one kilogram of spawners gives {glue:text}`free` billion recruits on average.
-# Among herring, that is more than a million tonnes would earn. So a fleet can take nearly
-# everything, and the sea restocks itself for free. To test whether this is the cause, we find the
-# best rule of each kind under each form of noise, and with no noise at all.
-
-
-# %% name="contest"
-def contest(scenario, survey_cv=SURVEY_CV, others=()):
-    """Return the best E, the best F, and the study that found them."""
-    by_e = [Escapement(E, survey_cv=survey_cv) for E in targets]
-    by_f = [ConstantF(F) for F in rates]
-    study = harvest_study(scenario, {r: r for r in [*by_e, *by_f, *others]})
-    catch = study.summary().catch
-    return catch[by_e].idxmax(), catch[by_f].idxmax(), study
-
-
-noises = {
-    "added": {"recruitment_cv": None},
-    "lognormal": {"recruitment_cv": CV},
-    "none": {"recruitment_cv": 0},
-}
-leads = {}
-for name, noise in noises.items():
-    E, F, study = contest(replace(scenario, **noise))
-    leads[name] = 1000 * study.summary(against=E).loc[F, ["catch", "catch_se"]]
-    print("{:10} F leads by {:3.0f} ± {:.0f} kt".format(name, *leads[name]))
-
-# %% name="check-noises" tags=["hide-input"]
-assert leads["lognormal"].catch < leads["added"].catch / 3, (
-    "with lognormal noise, F's lead is under a third of its lead with added noise"
-)
-assert leads["none"].catch < leads["added"].catch / 3, (
-    "with no noise, F's lead is under a third of its lead with added noise"
-)
-
-# %% [markdown]
-# Most of the lead goes with the free recruits. Does the rest last?
-#
-# ## A second fifty years
-#
-# Fifty years sounds long, but on average it holds only five or six herring events. We take the two
-# winners under lognormal noise, and let them go on fishing for a century.
-
-# %% name="century"
-E, F, _ = contest(replace(scenario, recruitment_cv=CV))
-century = replace(fresh, years=100, recruitment_cv=CV)
-long = {rule: simulate(century, rule=rule) for rule in (E, F, ConstantF(0))}
-
-gain = 1000 * (long[F].winter_catch - long[E].winter_catch)
-by_decade = gain.mean(axis=0).reshape(-1, 10).mean(axis=1)
-print("F's lead in kt a year, by decade:", *by_decade.round().astype(int))
-
-
-# %% name="figure-century" tags=["hide-input"]
-def nearly_gone(runs):
-    """Return the share of the runs with under 1,000 t, in each year."""
-    return np.mean(runs.biomass < 0.001, axis=0)
-
-
-elapsed = 1 + np.arange(century.years)
-figure, (left, right) = new_figure(1, 2, height=3)
-left.bar(np.arange(5, century.years, 10), by_decade, width=8, color="0.6")
-left.set(xlabel="Years after 1990", ylabel="F's lead (kt a year)")
-for (rule, runs), style in zip(long.items(), ("-", "--", ":"), strict=True):
-    right.plot(elapsed, 100 * nearly_gone(runs), style, label=str(rule))
-right.set(xlabel="Years after 1990", ylabel="Under 1,000 t (% of runs)")
-right.set(ylim=(0, max(70, right.get_ylim()[1])))
-right.legend(loc="upper left")
-show_figure(
-    figure,
-    "century",
-    f"{century.replicates} series of {century.years} years with lognormal noise. Left: the catch "
-    "of the constant F, less that of the escapement rule. Right: how often the stock is nearly "
-    "gone.",
-    alt="F takes more at first, and less in the later decades. It leaves ever more of the runs "
-    "with almost no stock.",
-)
-assert by_decade[0] > 0 > by_decade[3:].max(), (
-    "F leads in the first decade, and is behind in every decade from the fourth"
-)
-assert gain.mean() < 0 < gain[:, :50].mean(), (
-    "F leads over the first 50 years, and is behind over the whole run"
-)
-
-# %% name="quote-wiped-e" tags=["hide-input", "full-run"]
-many = replace(century, replicates=4000, years=50)
-wiped = [f"{nearly_gone(simulate(many, rule=r))[49]:.0%}" for r in long]
-glue(wiped_e=wiped[0], wiped_f=wiped[1], wiped_none=wiped[2])
-
-# %% [markdown]
-# It does not. F takes more in the first decades, and pays for it in the later ones. In a full run
-# of 4,000 series, year 50 finds under 1,000 t in {glue:text}`wiped_f` of them, against
-# {glue:text}`wiped_e` for the escapement rule and {glue:text}`wiped_none` with no fishing. Each has
-# a standard error under one point. A count of the springs under 0.2 Mt misses this, since it makes
-# no difference between a small stock and a lost one.
-# <!-- numbers: code("century, replicates=#, years=#"); 1e6 * code("runs.biomass < #");
-# capelin_lib.capsex.harvest_study.__kwdefaults__["limit"] -->
-#
-# ## Is the contest fair?
-#
-# We have given F two advantages. First, it takes an exact share of the fish that are really there,
-# which [is doubtful for a schooling fish](methods.ipynb). A manager who aims at an F must set a
-# quota in October, from the same rough survey as our other rules. Let that quota be what F would
-# catch of the fish seen, in an average winter.
+# Most stocks are managed in another way: by a target for F. But a fleet cannot be told an F. The
+# manager must work out what that F would catch, and make it the quota. We give this manager the
+# same survey and the same forecast as the other.
 
 # %% name="aim-at"
 from capelin_lib.capsex.parameters import Conditions
 from capelin_lib.capsex.year import forecast
+from capelin_lib.papers.capsex_parameters import shipped_parameters
+
+shipped = shipped_parameters()
 
 
-def aim_at(F, p):
-    """Return a rule that turns F per month into a quota."""
-    average = p.mortality.mean(), p.growth.mean(0), p.weight_gain.mean(0)
+def aim_at(F, sea):
+    """Return a rule that turns F per month into a quota, in one scenario."""
+    p = replace(shipped, **sea.parameters)
+    M = np.mean(sea.mortality or p.mortality)
+    average = M, p.growth.mean(0), p.weight_gain.mean(0)
 
     def rule(october):
-        error = np.exp(SURVEY_CV * october.survey_error)
-        B_seen = october.maturing_at_age * error[:, None]
+        B_seen = october.maturing_at_age * survey_factor(october)[:, None]
         winter = Conditions(*average, october.cod_appetite)
         return forecast(B_seen, winter, p, winter_f=F).catch
 
     return rule
 
 
-aims = [0.1, 0.15, 0.2, 0.3, 0.4]
-by_aim = harvest_study(scenario, {F: aim_at(F, p) for F in aims}).summary()
-print(f"exact F:      {1000 * by_f.catch.max():.0f} kt a year")
-print(f"escapement:   {1000 * catch.mean().max():.0f}")
-print(f"F as a quota: {1000 * by_aim.catch.max():.0f}")
-
 # %% [markdown]
-# As a quota, F comes last.
+# ## The contest
 #
-# Second, an exact share always leaves something, while our fleet fills a quota even if that takes
-# the last fish. A spring with no spawners then gives no recruits. What if the fleet can find at
-# most nine tenths of the fish in any month? We swap the model's winter fishery for such a one, and
-# leave the manager's quotas as they were.
+# We try many values of each rule, and compare the best of each. `harvest_study` lets them all meet
+# the same herring, cod and mortality. With these *common random numbers*, luck nearly cancels from
+# a difference between two rules.
+#
+# We do not know how hard the cod press a small stock. So we do everything under [two
+# fits](cod.ipynb): to the paper's six winters of cod stomachs, and to all 27 that now exist.
+# <!-- numbers: np.ptp(code("springs = range(#, #)", "beyond/cod")) -->
 
-# %% name="never-the-last"
-from unittest.mock import patch
+# %% name="targets"
+from capelin_lib.capsex import Escapement, harvest_study
+from capelin_lib.papers.capsex_parameters import cod_fits
 
-from capelin_lib.capsex.fishing import winter_share
+targets = [0, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.7, 1.0]  # Mt
+aims = [0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.6, 1.0, 2.0, 5.0]  # F per month
+
+
+def contest(sea):
+    """Return each run's mean catch in kt, by escapement and by F."""
+    rules = [Escapement(E, survey_cv=SURVEY_CV) for E in targets]
+    rules += [aim_at(F, sea) for F in aims]
+    study = harvest_study(sea, dict(enumerate(rules)))
+    catch = 1000 * study.to_frame().catch.unstack("rule").to_numpy()
+    by_e, by_f = np.split(catch, [len(targets)], axis=1)
+    return pd.DataFrame(by_e, columns=targets), pd.DataFrame(by_f, columns=aims)
+
+
+def winners(by_e, by_f):
+    """Return the best of each kind, and escapement's lead with its error."""
+    E, F = by_e.mean().idxmax(), by_f.mean().idxmax()
+    lead = by_e[E] - by_f[F]
+    return pd.Series({"E": E, "F": F, "lead": lead.mean(), "se": lead.sem()})
+
+
+seas = {
+    name: replace(scenario, parameters=scenario.parameters | fit)
+    for name, fit in cod_fits().items()
+}
+catches = {name: contest(sea) for name, sea in seas.items()}
+best = {name: winners(*both) for name, both in catches.items()}
+for name, (E, F, lead, se) in best.items():
+    print(f"{name:11} leaving {E} Mt beats F = {F} by {lead:.0f} ± {se:.0f} kt")
+
+# %% name="figure-escapement" tags=["hide-input"]
 from capelin_lib.capsex.rules import applied
 
-
-def never_the_last(alive, whole, f, quota):
-    return np.minimum(winter_share(alive, whole, f, quota), 0.9 * alive)
-
-
-quotas = {f"E {E}": applied(escapement(E), p, scenario)[1] for E in targets}
-shares = {f"F {F}": ConstantF(F) for F in rates}
-capped = {}
-for name in ("added", "lognormal"):
-    case = replace(scenario, **noises[name])
-    with patch("capelin_lib.capsex.year.winter_share", never_the_last):
-        study = harvest_study(case, quotas | shares)
-    means = study.summary().catch
-    E, F = means[list(quotas)].idxmax(), means[list(shares)].idxmax()
-    capped[name] = 1000 * study.summary(against=E).loc[F, ["catch", "catch_se"]]
-    print("{:10} F leads by {:3.0f} ± {:.0f} kt".format(name, *capped[name]))
-
-# %% name="quote-lead-added" tags=["hide-input"]
-assert by_aim.catch.max() < catch.mean().max(), (
-    "F set as a quota takes less than the best escapement"
+figure, (left, right) = new_figure(1, 2, height=4, sharey=True, large=True)
+for (name, (by_e, by_f)), style in zip(
+    catches.items(), ("o--", "s-"), strict=False
+):
+    left.plot(by_e.mean(), style, label=name)
+    right.semilogx(by_f.mean(), style)
+left.set(xlabel="Escapement (Mt)", ylabel="Catch (kt a year)", ylim=(0, None))
+right.set(xlabel="F as a quota (per month)")
+right.xaxis.set_major_formatter("{x:g}")
+left.legend(loc="lower left", title="Cod of")
+show_figure(
+    figure,
+    "escapement",
+    f"The mean catch of {scenario.replicates} runs under each rule, in thousand tonnes (kt).",
+    alt="Under both fits of the cod, the catch has a broad top at a low escapement. The best F "
+    "does not reach it.",
 )
-assert 0 < capped["added"].catch < leads["added"].catch / 2, (
-    "with added noise, sparing the last fish leaves F ahead by less than half as much"
-)
-assert capped["lognormal"].catch < 0 < leads["lognormal"].catch, (
-    "with lognormal noise, F leads only if the fleet can take the last fish"
-)
-glue(
-    lead_added=f"{leads['added'].catch:.0f}",
-    lead_capped=f"{capped['added'].catch:.0f}",
-)
-
-# %% [markdown]
-# With the paper's noise, the exact F's lead falls from {glue:text}`lead_added` kt to
-# {glue:text}`lead_capped`. With lognormal noise, escapement now wins. We do not know how near a
-# real fleet could come to the last fish. The rest of the page lets it take them all.
-#
-# ## What holds in every variant?
-#
-# We now repeat the contest under both forms of noise, and change one other doubtful thing at a
-# time.
-#
-# - **The curve.** In the paper's Table 8, a few thousand tonnes of spawners give half of the
-#   greatest recruitment. The data hardly fix that half-way point $B_{1/2}$, so we try 0.05 Mt. We
-#   also try [our own fit](../capsex/survey.ipynb#recruitment), in which the herring do less harm.
-# - **The negative mortality.** One of the 18 mortalities in Table 3 is below zero, so in one year
-#   of 18 the model makes fish from nothing. We set it to zero, or leave it out.
-# - **The cod.** Their appetite rests on [our reading of the old winter
-#   catch](../capsex/survey.ipynb#the-winter-catch). We try the low and high readings.
-# <!-- numbers: code("B_half = #"); 2 * [stated("capsex", "periods")] -->
-
-# %% name="our-curve"
-from capelin_lib.papers.capsex_parameters import fitted_under
-
-our_curve = fitted_under("central", recruitment=True)
-B_half = 0.05
-less_steep = f"B½ of {B_half:g} Mt"
-variants = {
-    "as above": {},
-    less_steep: {"parameters": {"recruitment_half": B_half}},
-    "our own curve": {"parameters": our_curve},
-    "negative M at zero": {"mortality": np.maximum(p.mortality, 0)},
-    "negative M left out": {"mortality": p.mortality[p.mortality > 0]},
-    "low winter catch": {"parameters": fitted_under("low")},
-    "high winter catch": {"parameters": fitted_under("high")},
-}
-
-mine = replace(scenario, seed=0, **noises["lognormal"], **variants[less_steep])
-E, F, study = contest(mine)
-for rule in (E, F):
-    print(f"{rule}: {1000 * study.summary().catch[rule]:.0f} kt a year")
-
-# %% name="table-cases" tags=["hide-input", "full-run"]
-REPLICATES = 500
-base = replace(fresh, replicates=REPLICATES, seed=fresh.seed + 1)
-TODAY, NOBODY = rules["today's rule"], rules["no fishing"]
-rows, later, as_quota = {}, {}, []
-for noise in ("added", "lognormal"):
-    for name, changes in variants.items():
-        case = replace(base, **noises[noise] | changes)
-        aimed = [aim_at(F, case._applied_to(p)) for F in aims]
-        e, f, found = contest(case, others=[TODAY, NOBODY, *aimed])
-        means, lead = found.summary(), found.summary(against=e).loc[f]
-        of_aims = 1000 * found.summary(against=e).loc[aimed]
-        best_aim = of_aims.catch.argmax()
-        assert 0 < best_aim < len(aims) - 1, (
-            "in each variant, the best F as a quota is neither the lowest nor the highest tried"
-        )
-        as_quota.append(of_aims.iloc[best_aim])
-        extra = 100 * found.summary(against=NOBODY)
-        late_e, late_f, late = contest(replace(case, years=100))
-        late_lead = 1000 * late.summary(against=late_e).loc[late_f]
-        later[noise, name] = {
-            "best E (Mt)": late_e.target,
-            "best F": late_f.winter_f,
-            "F's lead": late_lead.catch,
-            "± ": late_lead.catch_se,
-        } | {
-            f"gone: {label}": nearly_gone(simulate(case, rule=rule))[-1]
-            for label, rule in [("unfished", NOBODY), ("E", e), ("F", f)]
-        }
-        rows[noise, name] = {
-            "best E (Mt)": e.target,
-            "its catch": 1000 * means.catch[e],
-            "best F": f.winter_f,
-            "F's lead": 1000 * lead.catch,
-            "± ": 1000 * lead.catch_se,
-            "today's catch": 1000 * means.catch[TODAY],
-            "added risk: E": extra.risk[e],
-            "added risk: F": extra.risk[f],
-            "added risk: today's": extra.risk[TODAY],
-            "catch error": 1000 * means.catch_se[[e, TODAY]].max(),
-            "risk error": extra.risk_se[[e, f, TODAY]].max(),
-        }
-cases = pd.DataFrame(rows).T.rename_axis(["noise", "variant"])
-table = cases.iloc[:, :-2]
 show_table(
-    table,
-    "cases",
-    f"A full run of {REPLICATES} series a row. Catches are in thousand tonnes a year, with "
-    f"standard errors of {cases['catch error'].max():.0f} at most. The added risk is the "
-    "percentage of springs under 0.2 Mt, less that with no fishing, with standard errors of "
-    f"{cases['risk error'].max():.1f} at most.",
-    dict(zip(table, ["g", ".0f", "g", "+.0f"] + [".0f"] * 5, strict=True)),
-)
-later = pd.DataFrame(later).T.rename_axis(["noise", "variant"])
-show_table(
-    later,
-    "cases_later",
-    "The same contests over 100 years. The last three columns give the share of runs with under "
-    f"1,000 t in year {base.years}, under the rules of the table above, with standard errors of "
-    f"{50 / REPLICATES**0.5:.1f} points at most.",
-    dict(zip(later, ["g", "g", "+.0f", ".0f"] + [".0%"] * 3, strict=True)),
+    pd.DataFrame({name: both[0].mean() for name, both in catches.items()}).T,
+    "curve",
+    "Mean catch in kt a year, by escapement in Mt.",
+    ".0f",
     folded=True,
 )
 
 
-def span(values, spec=".0f"):
-    return f"{np.min(values):{spec}} to {np.max(values):{spec}}"
+def crossed(sea, E, F):
+    """Return the catch of F's quota: plain, cut to escapement's, and raised to it."""
+    by_e = applied(Escapement(E, survey_cv=SURVEY_CV), shipped, sea)[1]
+    by_f = aim_at(F, sea)
+    rules = {
+        "plain": by_f,
+        "cut": lambda october: np.minimum(by_e(october), by_f(october)),
+        "raised": lambda october: np.maximum(by_e(october), by_f(october)),
+    }
+    return harvest_study(sea, rules).summary().catch
 
 
-assert cases["best E (Mt)"].between(targets[1], targets[-2]).all(), (
-    "in each variant, the best escapement is neither the lowest nor the highest tried"
+for name, sea in seas.items():
+    assert best[name].lead > 2 * best[name].se, (
+        "escapement clearly beats F as a quota under each fit of the cod"
+    )
+    assert crossed(sea, best[name].E, best[name].F).idxmin() == "plain", (
+        "F's quota catches more if it is cut in poor years, and also if it is raised in rich ones"
+    )
+
+# %% [markdown]
+# Escapement wins under both. A fixed F makes two mistakes. It goes on fishing a poor stock, which
+# needs every spawner. And it leaves much of a rich stock to spawn, for few extra recruits. Mend
+# either one, by taking escapement's quota in those years, and its catch rises.
+#
+# ## A low stock, or a lost one
+#
+# Managers count the *low* springs, with under 0.2 Mt of spawners. But capelin are often low, and
+# come back. To see whether they do, we let the two winners fish on for a century. We call a stock
+# *lost* if it never again reaches 0.1 Mt from year 50 on. These are fresh random years.
+# <!-- numbers: code("runs.spawners[:, :50] < #"); code("max(axis=1) < #"); scenario.years -->
+
+# %% name="century"
+from capelin_lib.capsex import ConstantF
+
+
+def fate(sea, rule):
+    """Return the share of low springs in 50 years, and of lost runs."""
+    runs = simulate(replace(sea, years=100, seed=sea.seed + 1), rule=rule)
+    low = runs.spawners[:, :50] < 0.2
+    lost = runs.biomass[:, 49:].max(axis=1) < 0.1
+    return low.mean(), lost.mean()
+
+
+def three_rules(sea, E, F):
+    return {
+        "no fishing": ConstantF(0),
+        "escapement": Escapement(E, survey_cv=SURVEY_CV),
+        "F as a quota": aim_at(F, sea),
+    }
+
+
+fates = {}
+for name, sea in seas.items():
+    for words, rule in three_rules(sea, best[name].E, best[name].F).items():
+        low, lost = fates[name, words] = fate(sea, rule)
+        print(f"{name:11} {words:13} {low:4.0%} low, {lost:4.0%} lost")
+
+# %% name="check-fates" tags=["hide-input"]
+for name in seas:
+    low, lost = fates[name, "no fishing"]
+    assert low > 0.3 > 0.1 > lost, (
+        "an unfished stock is often low, and seldom lost"
+    )
+(low_e, lost_e), (low_f, lost_f) = (
+    fates["27 winters", words] for words in ("escapement", "F as a quota")
 )
-assert cases["best F"].between(rates[1], rates[-2]).all(), (
-    "in each variant, the best F is neither the lowest nor the highest tried"
-)
-lead = cases["F's lead"]
-assert (lead["lognormal"] < lead["added"]).drop("low winter catch").all(), (
-    "lognormal noise gives F a smaller lead in every variant, the low winter catch aside"
-)
-assert list(lead.index[lead < 0]) == [("lognormal", "B½ of 0.05 Mt")], (
-    "escapement beats the exact F only with lognormal noise and a B½ of 0.05 Mt"
-)
-late_lead, gone = later["F's lead"], later["gone: unfished"]
-assert later["best E (Mt)"].between(targets[1], targets[-2]).all(), (
-    "over 100 years, no best escapement is the lowest or the highest tried"
-)
-assert later["best F"].between(rates[1], rates[-2]).all(), (
-    "over 100 years, no best F is the lowest or the highest tried"
-)
-assert (late_lead < lead).all(), (
-    "in every variant, F's lead is smaller over 100 years than in the shorter run"
-)
-behind = late_lead < -2 * later["± "]
-assert not behind["added"].any(), (
-    "with added noise, F is never clearly behind over 100 years"
-)
-assert (late_lead.loc[:, "our own curve"] > 0).all(), (
-    "with our own curve, F leads over 100 years under either noise"
-)
-assert list(gone.index[gone > 0.5]) == [("lognormal", "low winter catch")], (
-    "most unfished runs die out only with lognormal noise and the low winter catch"
-)
-is_low = cases.index.get_level_values("variant") == "low winter catch"
-today_catch = cases["today's catch"]
-assert all(q.catch < -2 * q.catch_se for q in as_quota), (
-    "in every variant, F set as a quota takes clearly less than the best escapement"
+assert abs(low_f - low_e) < 0.2 < 0.5 < lost_f - lost_e, (
+    "with the cod of all winters, the rules differ little in low springs and much in lost stocks"
 )
 glue(
-    quota_loses=span([-q.catch for q in as_quota]),
-    case_count=f"{len(cases)}",
-    best_range=span(cases["best E (Mt)"], "g"),
-    best_usual=span(cases["best E (Mt)"][~is_low], "g"),
-    best_low=span(cases["best E (Mt)"][is_low], "g"),
-    lead_worst=f"{-lead.min():.0f}",
-    lead_best=f"{lead.max():.0f}",
-    today_share=span(
-        today_catch / (cases["its catch"] + lead.clip(lower=0)), ".0%"
-    ),
-    today_adds=span(cases["added risk: today's"]),
-    others_add=span(cases[["added risk: E", "added risk: F"]].to_numpy()),
-    behind_later=f"{behind.sum()}",
-    gone_usual=span(gone[gone <= 0.5], ".0%"),
-    gone_low=f"{gone.max():.0%}",
-    negative_m="{:.0f}, {:.0f} and {:.0f}".format(
-        *today_catch["added"][
-            ["as above", "negative M at zero", "negative M left out"]
-        ]
-    ),
-)
-
-clean = simulate(replace(scenario, seed=base.seed, herring_events=[]))
-assert (clean.biomass[:, -1] > 0.001).all(), (
-    "no unfished run dies out if there are no herring events"
+    lows=f"{low_e:.0%} and {low_f:.0%}",
+    lost_e=f"{lost_e:.0%}",
+    lost_f=f"{lost_f:.0%}",
 )
 
 # %% [markdown]
-# - **The winner changes.** With lognormal noise and a less steep curve, the escapement rule takes
-#   more than any F. Over 100 years it does so in {glue:text}`behind_later` of the lognormal
-#   rows. With our own curve, F leads under either noise and over either span.
-# - **F needs its exactness.** Set as a quota, its best value takes less than the best escapement in
-#   every row, by {glue:text}`quota_loses` kt a year.
-# - **The best escapement is low:** {glue:text}`best_usual` Mt in all but two rows. Under the low
-#   reading it is {glue:text}`best_low` Mt.
-# - **One odd number matters.** With the paper's noise, today's rule gives {glue:text}`negative_m`
-#   kt a year with the negative mortality, with it at zero, and without it.
-# - **The trade stays the same.** In every row, today's rule gives up catch and avoids most of the
-#   risk that the other two add.
-# <!-- numbers: code("replace(case, years=#)") -->
+# Even an unfished stock is often low, but it is seldom lost. And a count of low springs can hide a
+# disaster. With the cod of all winters, the two rules look much alike: {glue:text}`lows` of their
+# springs are low. Yet escapement loses the stock in {glue:text}`lost_e` of the runs, and F in
+# {glue:text}`lost_f`. Neither winner is safe, for we chose each for its catch alone.
 #
-# Some runs die out with no fishing at all. None does in our base case if we take away the herring
-# events. With them, {glue:text}`gone_usual` of the unfished runs have under 1,000 t in year 50, in
-# all rows but one. With lognormal noise and the low winter catch the share is
-# {glue:text}`gone_low`, so that row compares ways to fish a dying stock. We keep such runs in every
-# mean.
-# <!-- numbers: 1e6 * code("runs.biomass < #"); scenario.years -->
+# ## What holds in every variant?
 #
-# ## What if the sea changes?
+# Much else in the model is doubtful. So we repeat the contest under both fits of the cod, with two
+# forms of noise in recruitment, and with one more change at a time.
 #
-# The variants are doubts about our model. The sea itself can also change: the capelin died much
-# faster in the 1980s than in the 1970s, and cod and herring come and go. Here is today's rule in
-# some other seas, with the paper's noise.
+# - **The noise.** The paper *adds* a random number to the recruits. We also *multiply* them by a
+#   lognormal factor with a coefficient of variation (CV) of 0.3, about the scatter of the real year
+#   classes.
+# - **The curve.** [The data hardly fix it](../capsex/recruitment.ipynb). We try two of our own
+#   fits: one in which the herring do less harm, and one that needs far more spawners.
+# - **The negative mortality.** One of the mortalities in the paper's Table 3 is below zero, and
+#   makes fish from nothing. We leave it out.
+# - **The fleet.** It fills a quota even if that takes the last fish. We let it take at most 90% of
+#   them in a month.
+# <!-- numbers: code('"recruitment_cv": #'); code('"fleet_limit": #') -->
 
-# %% name="seas"
-A, chance = p.predation_scale, p.herring_event_chance
-seventies, eighties = np.split(p.mortality, [10])
-seas = {
+# %% name="our-curve"
+from itertools import product
+
+from capelin_lib.capsex.calibration import RECRUITMENT
+from capelin_lib.papers.capsex_parameters import fitted_under
+
+our_fit = fitted_under("central", recruitment=True)
+mild = {name: our_fit[name] for name in RECRUITMENT}
+needy = dict(zip(RECRUITMENT, (428, 0.70, 0.62, 0.65), strict=True))
+
+noises = {"added": {}, "lognormal": {"recruitment_cv": 0.3}}
+variants = {
     "as above": {},
-    "M of the 1970s": {"mortality": seventies},
-    "M of the 1980s": {"mortality": eighties},
-    "the same, less its negative M": {"mortality": eighties[eighties > 0]},
+    "milder herring": {"parameters": mild},
+    "more spawners needed": {"parameters": needy},
+    "no negative M": {"mortality": shipped.mortality[shipped.mortality > 0]},
+    "a limited fleet": {"fleet_limit": 0.9},
 }
-for times in (0.5, 2):
-    cod = {"predation_scale": times * A}
-    seas[f"cod {times:g} times as hungry"] = {"parameters": cod}
-for times in (0.5, 2):
-    herring = {"herring_event_chance": times * chance}
-    seas[f"herring {times:g} times as often"] = {"parameters": herring}
 
-by_sea = {}
-for name, changes in seas.items():
-    sea = replace(fresh, replicates=500, seed=fresh.seed + 1, **changes)
-    by_sea[name] = 1000 * simulate(sea, rule=rules["today's rule"]).winter_catch
-    error = by_sea[name].mean(axis=1).std() / np.sqrt(sea.replicates)
-    print(f"{name:30}{by_sea[name].mean():4.0f} ± {error:.0f} kt a year")
 
-# %% name="quote-today-base" tags=["hide-input"]
-sea_means = [each.mean() for each in by_sea.values()]
-assert max(sea_means) > 10 * min(sea_means), (
-    "today's rule takes over ten times as much in the best sea as in the worst"
+def version(cod, noise, variant):
+    sea = replace(seas[cod], seed=3, **noises[noise] | variants[variant])
+    return replace(sea, parameters=seas[cod].parameters | sea.parameters)
+
+
+def study_of(sea):
+    """Return one version's winners, and how often each rule loses the stock."""
+    by_e, by_f = contest(sea)
+    found = winners(by_e, by_f)
+    found["catch"] = by_e[found.E].mean()
+    for words, rule in three_rules(sea, found.E, found.F).items():
+        found[words] = fate(sea, rule)[1]
+    return found
+
+
+versions = {key: version(*key) for key in product(seas, noises, variants)}
+
+# %% name="table-cases" tags=["hide-input", "full-run"]
+cases = pd.DataFrame({key: study_of(sea) for key, sea in versions.items()}).T
+cases = cases.rename_axis(["cod", "noise", "variant"])
+dying = cases["no fishing"] > 0.5
+living = cases[~dying]
+
+figure, panels = new_figure(2, 1, height=6, sharex=True, large=True)
+places = np.arange(len(variants))
+for axes, cod in zip(panels, seas, strict=False):
+    for noise, shift, style in zip(noises, (-0.15, 0.15), "os", strict=False):
+        rows = cases.xs(cod).xs(noise)
+        axes.errorbar(
+            rows.lead, places + shift, xerr=2 * rows.se, fmt=style, label=noise
+        )
+        gone = dying.xs(cod).xs(noise).to_numpy()
+        axes.plot(rows.lead[gone], places[gone] + shift, "kx", ms=12, zorder=3)
+    axes.axvline(0, color="k", lw=1)
+    axes.set_yticks(places, list(variants))
+    axes.set(title=f"Cod of {cod}", ylim=(len(variants) - 0.5, -0.5))
+axes.set(xlabel="Escapement's lead (kt a year)")
+figure.legend(
+    handles=axes.containers, loc="outside upper right", ncols=2, title="Noise"
 )
+show_figure(
+    figure,
+    "leads",
+    f"The best escapement's catch less that of the best F as a quota, in {len(cases)} versions of "
+    "the model. The bars are two Monte Carlo standard errors. A cross marks a version in which "
+    "most unfished runs are lost.",
+    alt=f"The leads run from {cases.lead.min():.0f} to {cases.lead.max():.0f} kt a year. Those "
+    "near zero are in versions whose stock dies out unfished.",
+)
+heads = {
+    "E": "best E (Mt)",
+    "catch": "its catch",
+    "F": "best F",
+    "lead": "E's lead",
+    "se": "± ",
+}
+show_table(
+    cases[list(heads)].rename(columns=heads),
+    "cases",
+    f"Each version's winners, from {scenario.replicates} runs. Catches are in kt a year.",
+    dict(zip(heads.values(), ["g", ".0f", "g", ".0f", ".0f"], strict=True)),
+    folded=True,
+)
+lost = cases[["no fishing", "escapement", "F as a quota"]]
+show_table(
+    lost,
+    "cases_later",
+    "The share of runs in which the stock is lost, in each version.",
+    ".0%",
+    folded=True,
+)
+assert (living.lead > 2 * living.se).all(), (
+    "wherever the stock lasts unfished, escapement clearly catches more than F as a quota"
+)
+assert (targets[-1] > cases.E).all(), "no best escapement is the highest tried"
+assert living.F.between(aims[1], aims[-2]).all(), (
+    "wherever the stock lasts unfished, the best F is neither the lowest nor the highest tried"
+)
+assert (lost["F as a quota"] >= lost.escapement).all(), (
+    "in no version does escapement lose the stock more often than F as a quota"
+)
+assert set(lost.index[dying].get_level_values("noise")) == {"lognormal"}, (
+    "most unfished runs are lost only under lognormal noise"
+)
+assert (cases.F[cases.lead < 2 * cases.se] == aims[-1]).all(), (
+    "where escapement has no clear lead, the best F is the highest tried"
+)
+
+
+def span(values, spec):
+    return f"{values.min():{spec}} to {values.max():{spec}}"
+
+
 glue(
-    today_base=f"{by_sea['as above'].mean():.0f}",
-    today_by_sea=f"{min(sea_means):.0f} to {max(sea_means):.0f}",
+    case_count=f"{len(cases)}",
+    living=f"{len(living)}",
+    dying_lead=span(cases.lead[dying], ".0f"),
+    dying=f"{dying.sum()}",
+    living_lead=span(living.lead, ".0f"),
+    best_six=span(living.E["6 winters"], "g"),
+    best_all=span(living.E["27 winters"], "g"),
+    catch_range=span(living.catch, ".0f"),
 )
 
 # %% [markdown]
-# One rule gives catches that differ more than tenfold. So use this page to compare rules, and not
-# to say how much capelin there is to catch.
-# <!-- numbers: code("max(sea_means) > # *") -->
+# In {glue:text}`living` of the {glue:text}`case_count` versions an unfished stock usually lasts.
+# Escapement wins them all, by {glue:text}`living_lead` kt a year.
+#
+# The other {glue:text}`dying` compare ways to fish a dying stock, and there the lead is
+# {glue:text}`dying_lead` kt. Where it is not clear, the best F is to take almost everything at
+# once.
+#
+# ## How much to leave?
+#
+# That is far less firm. Where the stock lasts, the best escapement is {glue:text}`best_six` Mt with
+# the cod of six winters, and {glue:text}`best_all` Mt with those of all. Its catch is anything from
+# {glue:text}`catch_range` kt a year. So use this page to compare rules, and not to say how much
+# capelin there is to catch.
+#
+# Real managers leave more. Until 1982 they aimed at 0.5 Mt. Today's rule is to leave 0.2 Mt *with
+# 95% probability* {cite:p}`advice2023`, for which our manager forecasts many possible winters. The
+# paper also suggests a target that adapts to the herring, so we search for the best pair of
+# targets: one without older herring, and one among them. The winner of a search is partly lucky, so
+# we then compare all the rules on fresh random years.
+# <!-- numbers: stated("capsex", "former_escapement"); code("escapement(#, probability=#)") -->
+
+# %% name="rates"
+from functools import partial
+
+escapement = partial(Escapement, survey_cv=SURVEY_CV)
+pairs = {
+    (E, among): escapement(E, among_herring=among)
+    for E in (0.15, 0.2, 0.3, 0.4, 0.5)
+    for among in (0.02, 0.1, 0.2, 0.5)
+}
+
+
+def side_by_side(name, replicates=1000):
+    """Return the best pair of targets, and six rules on fresh random years."""
+    sea = seas[name]
+    pair = harvest_study(sea, pairs).summary().catch.idxmax()
+    rules = three_rules(sea, best[name].E, best[name].F) | {
+        "adaptive": pairs[pair],
+        "leave 0.5 Mt": escapement(0.5),
+        "today's rule": escapement(0.2, probability=0.95),
+    }
+    fresh = replace(sea, seed=sea.seed + 1, replicates=replicates)
+    return pair, harvest_study(fresh, rules).summary()
+
+
+# %% name="figure-rules" tags=["hide-input", "full-run"]
+compared = {name: side_by_side(name) for name in seas}
+summary = pd.concat(
+    {name: rows for name, (_, rows) in compared.items()}, names=["cod"]
+)
+heads = {
+    "catch": "catch (kt)",
+    "risk": "low springs",
+    "closed": "closed winters",
+    "eaten": "eaten by cod (kt)",
+}
+show_table(
+    (summary[list(heads)] * [1000, 1, 1, 1000]).rename(columns=heads),
+    "rules",
+    "Yearly means under each rule, with the paper's noise. No catch has a Monte Carlo standard "
+    f"error over {1000 * summary.catch_se.max():.0f} kt.",
+    dict(zip(heads.values(), [".0f", ".0%", ".0%", ".0f"], strict=True)),
+)
+today, top, nobody = (
+    summary.xs(rule, level="rule")
+    for rule in ("today's rule", "escapement", "no fishing")
+)
+adaptive = summary.xs("adaptive", level="rule")
+assert (today.risk - nobody.risk < (top.risk - nobody.risk) / 4).all(), (
+    "today's rule adds few low springs, beside those that the best escapement adds"
+)
+assert all(among < E for (E, among), _ in compared.values()), (
+    "the best adaptive rule leaves fewer spawners among herring than without them"
+)
+glue(
+    today_share="{:.0%} and {:.0%}".format(*today.catch / top.catch),
+    adapting="{:.0%} and {:.0%}".format(*adaptive.catch / top.catch - 1),
+)
+
+# %% [markdown]
+# Under the two fits, today's rule takes {glue:text}`today_share` of the best escapement's catch. In
+# return it adds few low springs to those that come with no fishing.
+#
+# The adaptive rule leaves *fewer* spawners among herring, whose meal their larvae would be. It
+# gains {glue:text}`adapting` over the best fixed target.
 #
 # ## Things to try
 #
-# Each has a cell of its own, so none changes the rest of the page.
+# Each has a cell of its own, so none changes the rest of the page. To try a rule of your own, [be
+# the manager](../course/manager.ipynb).
 #
-# **1. Can escapement beat F in 50 years, if nothing takes the manager by surprise?** A quota is
-# fixed in October, while a constant F takes a share of what is really there. The cell holds the
-# winter's three random processes at their means. Give it a perfect survey too: change `SURVEY_CV`
-# to `0`.
-# <!-- numbers: scenario.years -->
+# **1. Can you overturn the result?** Make the fleet clumsy, so that it can find at most a part of
+# the fish in a month. Change `0.9` to `0.5`, and then to `0.3`.
 
-# %% name="try-no-surprises" tags=["try"]
-still_random = [
-    "growth",
-    "cod_recruitment",
-    "recruitment",
-    "young_herring",
-    "herring_events",
-]
-calm = replace(scenario, seed=0, random=still_random, recruitment_cv=CV)
-calm_e, calm_f, trial = contest(calm, survey_cv=SURVEY_CV)
-ahead = 1000 * trial.summary(against=calm_f).loc[calm_e]
-print(f"Escapement less F: {ahead.catch:.0f} ± {ahead.catch_se:.0f} kt a year")
+# %% name="try-clumsy-fleet" tags=["try"]
+for name, sea in seas.items():
+    trial = winners(*contest(replace(sea, fleet_limit=0.9)))
+    print(f"{name:11} escapement leads by {trial.lead:.0f} ± {trial.se:.0f} kt")
 
-# %% name="answer-no-surprises" tags=["remove-input", "answer"]
-winter = ("mortality", "weight_gain", "overlap")
-steady = [process for process in scenario.random if process not in winter]
-e, f, found = contest(
-    replace(scenario, seed=0, random=steady, recruitment_cv=CV), survey_cv=0
+# %% name="answer-clumsy-fleet" tags=["remove-input", "answer"]
+half, third = (
+    [winners(*contest(replace(sea, fleet_limit=x))) for sea in seas.values()]
+    for x in (0.5, 0.3)
 )
-sure = 1000 * found.summary(against=f).loc[e]
-assert sure.catch > 2 * sure.catch_se, (
-    "escapement clearly beats F with a perfect survey and an average winter"
+assert third[0].lead < 0 < third[1].lead, (
+    "with the clumsiest fleet, F wins with the first cod and escapement with the second"
 )
-glue(sure=f"{sure.catch:.0f} ± {sure.catch_se:.0f}")
+assert aims[-2] <= third[0].F, (
+    "the clumsiest fleet does best with a very large F"
+)
+greedy = simulate(
+    replace(seas["6 winters"], fleet_limit=0.3),
+    rule=aim_at(third[0].F, seas["6 winters"]),
+)
+utmost = simulate(
+    replace(seas["6 winters"], fleet_limit=0.3), rule=lambda _: 99
+)
+assert greedy.winter_catch.mean() > 0.95 * utmost.winter_catch.mean(), (
+    "the clumsiest fleet takes nearly as much under the best F as with no rule at all"
+)
+glue(
+    half="{:.0f} and {:.0f}".format(*(x.lead for x in half)),
+    third="{:.0f} and {:.0f}".format(*(x.lead for x in third)),
+)
 
 # %% [markdown]
 # :::{dropdown} Answer
-# Yes: escapement then leads by {glue:text}`sure` kt a year. With no surprises, a quota is as exact
-# as an F.
+# The leads fall to {glue:text}`half` kt, and then to {glue:text}`third`. So with the cod of six
+# winters, you can.
+#
+# The best F is then so large that the fleet takes about what it would with no quota at all. Its own
+# clumsiness has become [an exact F](winner.ipynb).
 # :::
 #
-# **2. Is the lognormal result due to our choice of CV?** The cell repeats the contest with
-# lognormal noise. Change `CV` to `0.15`, and then to `0.6`.
+# **2. Is it only because the manager looks just 50 years ahead?** Change `50` to `100`.
+# <!-- numbers: scenario.years -->
 
-# %% name="try-other-cv" tags=["try"]
-noisy_e, noisy_f, trial = contest(replace(scenario, recruitment_cv=CV))
-ahead = 1000 * trial.summary(against=noisy_e).loc[noisy_f]
-print(f"F leads by {ahead.catch:.0f} ± {ahead.catch_se:.0f} kt a year")
+# %% name="try-longer" tags=["try"]
+for name, sea in seas.items():
+    trial = winners(*contest(replace(sea, years=50)))
+    print(f"{name:11} escapement leads by {trial.lead:.0f} ± {trial.se:.0f} kt")
 
-# %% name="answer-other-cv" tags=["remove-input", "answer"]
-other = []
-for cv in (0.15, 0.6):
-    e, f, found = contest(replace(scenario, recruitment_cv=cv))
-    other.append(1000 * found.summary(against=e).catch[f])
-assert max(other) < leads["added"].catch / 3, (
-    "at either CV, F's lead is under a third of its lead with added noise"
+# %% name="answer-longer" tags=["remove-input", "answer"]
+longer = [winners(*contest(replace(sea, years=100))) for sea in seas.values()]
+assert all(x.lead > 2 * x.se for x in longer), (
+    "escapement clearly leads over a century under each fit of the cod"
 )
-glue(other_cv="{:.0f} and {:.0f}".format(*other))
+glue(longer="{:.0f} and {:.0f}".format(*(x.lead for x in longer)))
 
 # %% [markdown]
 # :::{dropdown} Answer
-# No. F leads by {glue:text}`other_cv` kt. It is the form of the noise that matters, and not its
-# size.
+# No. Escapement then leads by {glue:text}`longer` kt a year.
 # :::
 #
 # ## Limits
 #
-# - The paper warns that its spawning stocks cannot be compared with earlier ones, which assumed a
-#   constant M. So our "former 0.5 Mt" has the old rule's number, but not quite its meaning.
-#   Likewise "today's rule" has the real rule's aim, but not its forecast model.
-# - Our manager's forecast uses the true model of each variant. A real manager has no such luck.
+# - The F is fixed. Many real rules lower it when the stock is poor, which mends one of its two
+#   mistakes.
+# - Both managers forecast with the true model, and we tune each rule to each version. A real
+#   manager has no such luck.
+# - The paper warns that its spawning stocks cannot be compared with earlier ones. So our 0.5 Mt has
+#   the old rule's number, but not quite its meaning. Likewise "today's rule" has the real rule's
+#   aim, but not its forecast model.
 # - Capelin do not affect cod or herring in this model, and seals, whales and birds are absent. A
 #   starved predator costs nothing here.
 # - Mortality is drawn afresh each year. In the paper's Table 3 the bad years come in runs.
-# - The model [has little skill](hindcast.ipynb) at forecasting the real stock.
-# <!-- numbers: former -->
+# - The model [forecasts the real stock poorly](hindcast.ipynb).
+# <!-- numbers: stated("capsex", "former_escapement") -->
 #
-# To try other rules, see [the harvest study's reference](../reference/harvest_rules.md).
+# To run a study from the command line, see [the reference](../reference/harvest_rules.md).
