@@ -8,8 +8,8 @@ from capelin_lib.book.execution import code_cells, read
 from capelin_lib.book.live.cells import EXERCISE_TAG, tags
 from capelin_lib.papers.paths import CHAPTERS, page_name, pages
 
-NEWFOUNDLAND = ["scam_2j3k", "maturation", "scam_3no", "vpa"]
-COURSE = [page for page in pages() if page.parent.name in ["start", "course", *NEWFOUNDLAND]]
+CHAPTERS_TAUGHT = ["scam_2j3k", "maturation", "scam_3no", "vpa", "capsex", "xsa"]
+COURSE = [page for page in pages() if page.parent.name in ["start", "course", *CHAPTERS_TAUGHT]]
 LECTURERS = CHAPTERS / "course" / "lecturers.md"
 HEADER = re.compile(r"\*\*Goal:\*\* .+ \*\*Needs:\*\* .+ \*\*Time:\*\* about (\d+) minutes\.")
 
@@ -46,6 +46,6 @@ def test_the_routes_list_every_page_with_an_exercise():
     assert listed == {page for page in COURSE if exercises(page)}
 
 
-@pytest.mark.parametrize("chapter", NEWFOUNDLAND)
+@pytest.mark.parametrize("chapter", CHAPTERS_TAUGHT)
 def test_each_chapter_has_at_least_two_exercises(chapter):
     assert sum(exercises(page) for page in COURSE if page.parent.name == chapter) >= 2
