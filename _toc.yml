@@ -39,18 +39,23 @@ parts:
           - file: chapters/capsex/model.ipynb
           - file: chapters/capsex/estimation.ipynb
           - file: chapters/capsex/survey.ipynb
+          - file: chapters/capsex/spawners.ipynb
+          - file: chapters/capsex/recruitment.ipynb
           - file: chapters/capsex/simulations.ipynb
   - caption: The course
     chapters:
       - file: chapters/course/working_group.ipynb
       - file: chapters/course/afterwards.ipynb
+      - file: chapters/course/manager.ipynb
       - file: chapters/course/lecturers
   - caption: Beyond the papers
     chapters:
       - file: chapters/beyond/uncertainty.ipynb
       - file: chapters/beyond/seventies.ipynb
       - file: chapters/beyond/methods.ipynb
+      - file: chapters/beyond/cod.ipynb
       - file: chapters/beyond/harvest.ipynb
+      - file: chapters/beyond/winner.ipynb
       - file: chapters/beyond/forecast.ipynb
       - file: chapters/beyond/hindcast.ipynb
   - caption: What came next

@@ -40,7 +40,7 @@ jobs:
         run: ruff check . && ruff format --check . && mypy && lint-imports
       - name: Lint the scripts
         run: make lint-js
-      # The data are in other people's repositories. Without them, two pages are published with
+      # The data are in other people's repositories. Without them, some pages are published with
       # their stored results and a notice, and the weekly run fails.
       - name: Fetch the Barents Sea data
         run: |
