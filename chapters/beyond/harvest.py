@@ -2,16 +2,15 @@
 # # What harvest rule does CAPSEX recommend?
 #
 # ::::{card} Our work, not the paper's
-# **The question.** Each October a manager turns a survey into a quota. Is it better to leave a set
-# amount of capelin to spawn, or to aim at a fixed fishing mortality, F?
+# **The question.** Each October a manager turns a survey into a quota. Does the fleet catch more if
+# the quota leaves a set amount of capelin to spawn, or if it aims at a fixed fishing mortality, F?
 #
-# **The answer.** Leave a set amount to spawn. In all {glue:text}`living` versions of our model in
-# which an unfished stock usually lasts, that caught more than a quota set from a fixed F, by
-# {glue:text}`living_lead` thousand tonnes a year. How much to leave is less sure. This is a study
-# of a model, and not catch advice.
+# **The answer.** Leave a set amount. That caught {glue:text}`steep_lead` thousand tonnes a year
+# more in our {glue:text}`steep` main versions of the model. This is a study of a model, and not
+# catch advice.
 #
-# **It depends most on** the fleet catching its quota. A fleet that took an exact share of the fish
-# instead [could beat both rules](winner.ipynb).
+# **It depends most on** few spawners being enough to renew the stock, as the paper has it. The data
+# also allow that many are needed, and then the lead can vanish.
 # ::::
 #
 # > **Goal:** let two kinds of harvest rule compete, and find what holds whatever we assume.
@@ -261,22 +260,38 @@ glue(
 # Even an unfished stock is often low, but it is seldom lost. And a count of low springs can hide a
 # disaster. With the cod of all winters, the two rules look much alike: {glue:text}`lows` of their
 # springs are low. Yet escapement loses the stock in {glue:text}`lost_e` of the runs, and F in
-# {glue:text}`lost_f`. Neither winner is safe, for we chose each for its catch alone.
+# {glue:text}`lost_f`.
 #
+# That disaster needs a fleet that can catch the very last fish. Let it take at most 99% of them in
+# a month, and the same two rules give:
+# <!-- numbers: code("replace(hard_cod, fleet_limit=#)") -->
+
+# %% name="last-fish"
+hard_cod, found = seas["27 winters"], best["27 winters"]
+spared = replace(hard_cod, fleet_limit=0.99)
+still_lost = {}
+for words, rule in three_rules(spared, found.E, found.F).items():
+    still_lost[words] = fate(spared, rule)[1]
+    print(f"{words:13} {still_lost[words]:4.0%} lost")
+
+# %% name="check-last-fish" tags=["hide-input"]
+assert (
+    still_lost["F as a quota"] < fates["27 winters", "F as a quota"][1] / 4
+), "F as a quota loses the stock far less often if the last fish escape"
+
+# %% [markdown]
 # ## What holds in every variant?
 #
-# Much else in the model is doubtful. So we repeat the contest under both fits of the cod, with two
-# forms of noise in recruitment, and with one more change at a time.
+# Much else in the model is doubtful. So we repeat the contest under both fits of the cod, in every
+# combination of three more choices.
 #
 # - **The noise.** The paper *adds* a random number to the recruits. We also *multiply* them by a
 #   lognormal factor with a coefficient of variation (CV) of 0.3, about the scatter of the real year
 #   classes.
-# - **The curve.** [The data hardly fix it](../capsex/recruitment.ipynb). We try two of our own
-#   fits: one in which the herring do less harm, and one that needs far more spawners.
-# - **The negative mortality.** One of the mortalities in the paper's Table 3 is below zero, and
-#   makes fish from nothing. We leave it out.
-# - **The fleet.** It fills a quota even if that takes the last fish. We let it take at most 90% of
-#   them in a month.
+# - **The fleet.** It takes the last fish, or is *limited* to 90% of them in a month.
+# - **The recruitment curve.** [The data hardly fix it](../capsex/recruitment.ipynb). In the paper's
+#   curve, a few spawners are enough. So they are in one of our own fits, whose herring do less
+#   harm. These two give our *main* versions. Another of our fits needs far more spawners.
 # <!-- numbers: code('"recruitment_cv": #'); code('"fleet_limit": #') -->
 
 # %% name="our-curve"
@@ -286,22 +301,20 @@ from capelin_lib.capsex.calibration import RECRUITMENT
 from capelin_lib.papers.capsex_parameters import fitted_under
 
 our_fit = fitted_under("central", recruitment=True)
-mild = {name: our_fit[name] for name in RECRUITMENT}
-needy = dict(zip(RECRUITMENT, (428, 0.70, 0.62, 0.65), strict=True))
-
-noises = {"added": {}, "lognormal": {"recruitment_cv": 0.3}}
-variants = {
-    "as above": {},
-    "milder herring": {"parameters": mild},
-    "more spawners needed": {"parameters": needy},
-    "no negative M": {"mortality": shipped.mortality[shipped.mortality > 0]},
-    "a limited fleet": {"fleet_limit": 0.9},
+needy = 428, 0.70, 0.62, 0.65  # fitted to a fixed share of the maturing fish
+curves = {
+    "the paper's": {},
+    "milder herring": {name: our_fit[name] for name in RECRUITMENT},
+    "more spawners": dict(zip(RECRUITMENT, needy, strict=True)),
 }
+noises = {"added": {}, "lognormal": {"recruitment_cv": 0.3}}
+fleets = {"takes all": {}, "limited": {"fleet_limit": 0.9}}
 
 
-def version(cod, noise, variant):
-    sea = replace(seas[cod], seed=3, **noises[noise] | variants[variant])
-    return replace(sea, parameters=seas[cod].parameters | sea.parameters)
+def version(cod, curve, noise, fleet):
+    parameters = seas[cod].parameters | curves[curve]
+    changes = noises[noise] | fleets[fleet]
+    return replace(seas[cod], parameters=parameters, **changes)
 
 
 def study_of(sea):
@@ -314,39 +327,33 @@ def study_of(sea):
     return found
 
 
-versions = {key: version(*key) for key in product(seas, noises, variants)}
+keys = product(seas, curves, noises, fleets)
+versions = {key: version(*key) for key in keys}
 
 # %% name="table-cases" tags=["hide-input", "full-run"]
 cases = pd.DataFrame({key: study_of(sea) for key, sea in versions.items()}).T
-cases = cases.rename_axis(["cod", "noise", "variant"])
+cases = cases.rename_axis(["cod", "curve", "noise", "fleet"])
 dying = cases["no fishing"] > 0.5
-living = cases[~dying]
+is_main = cases.index.get_level_values("curve") != "more spawners"
+main, other = cases[is_main], cases[~is_main]
 
-figure, panels = new_figure(2, 1, height=6, sharex=True, large=True)
-places = np.arange(len(variants))
-for axes, cod in zip(panels, seas, strict=False):
-    for noise, shift, style in zip(noises, (-0.15, 0.15), "os", strict=False):
-        rows = cases.xs(cod).xs(noise)
-        axes.errorbar(
-            rows.lead, places + shift, xerr=2 * rows.se, fmt=style, label=noise
-        )
-        gone = dying.xs(cod).xs(noise).to_numpy()
-        axes.plot(rows.lead[gone], places[gone] + shift, "kx", ms=12, zorder=3)
-    axes.axvline(0, color="k", lw=1)
-    axes.set_yticks(places, list(variants))
-    axes.set(title=f"Cod of {cod}", ylim=(len(variants) - 0.5, -0.5))
-axes.set(xlabel="Escapement's lead (kt a year)")
-figure.legend(
-    handles=axes.containers, loc="outside upper right", ncols=2, title="Noise"
-)
+figure, axes = new_figure(height=4.2, large=True)
+for cod, shift, style in zip(seas, (-0.2, 0.2), "os", strict=False):
+    rows = cases.xs(cod)
+    place = rows.index.get_level_values("curve").map(list(curves).index)
+    axes.plot(rows.lead, place + shift, style, ms=9, alpha=0.7, label=cod)
+axes.axvline(0, color="k", lw=1)
+axes.set_yticks(range(len(curves)), list(curves))
+axes.set(xlabel="Escapement's lead (kt a year)", ylim=(len(curves) - 0.5, -0.5))
+axes.set(ylabel="Recruitment curve")
+figure.legend(loc="outside upper right", ncols=2, title="Cod of")
 show_figure(
     figure,
     "leads",
     f"The best escapement's catch less that of the best F as a quota, in {len(cases)} versions of "
-    "the model. The bars are two Monte Carlo standard errors. A cross marks a version in which "
-    "most unfished runs are lost.",
-    alt=f"The leads run from {cases.lead.min():.0f} to {cases.lead.max():.0f} kt a year. Those "
-    "near zero are in versions whose stock dies out unfished.",
+    f"the model. No Monte Carlo standard error is over {cases.se.max():.0f} kt.",
+    alt=f"With the first two curves, the leads run from {main.lead.min():.0f} to "
+    f"{main.lead.max():.0f} kt a year. With the third they lie close to zero, on both sides.",
 )
 heads = {
     "E": "best E (Mt)",
@@ -370,21 +377,23 @@ show_table(
     ".0%",
     folded=True,
 )
-assert (living.lead > 2 * living.se).all(), (
-    "wherever the stock lasts unfished, escapement clearly catches more than F as a quota"
+assert (main.lead > 2 * main.se).all(), (
+    "in every main version, escapement clearly catches more than F as a quota"
 )
 assert (targets[-1] > cases.E).all(), "no best escapement is the highest tried"
-assert living.F.between(aims[1], aims[-2]).all(), (
-    "wherever the stock lasts unfished, the best F is neither the lowest nor the highest tried"
+assert main.F.between(aims[1], aims[-2]).all(), (
+    "in no main version is the best F the lowest or the highest tried"
 )
-assert (lost["F as a quota"] >= lost.escapement).all(), (
-    "in no version does escapement lose the stock more often than F as a quota"
+assert (main["F as a quota"] >= main.escapement).all(), (
+    "in no main version does escapement lose the stock more often than F as a quota"
 )
-assert set(lost.index[dying].get_level_values("noise")) == {"lognormal"}, (
+behind = cases[cases.lead < 0]
+assert set(behind.index.get_level_values("cod")) == set(seas), (
+    "F wins some version under each fit of the cod"
+)
+assert (behind.F >= 1).all(), "where F wins, it is 1 a month or more"
+assert set(cases.index[dying].get_level_values("noise")) == {"lognormal"}, (
     "most unfished runs are lost only under lognormal noise"
-)
-assert (cases.F[cases.lead < 2 * cases.se] == aims[-1]).all(), (
-    "where escapement has no clear lead, the best F is the highest tried"
 )
 
 
@@ -393,30 +402,31 @@ def span(values, spec):
 
 
 glue(
-    case_count=f"{len(cases)}",
-    living=f"{len(living)}",
-    dying_lead=span(cases.lead[dying], ".0f"),
-    dying=f"{dying.sum()}",
-    living_lead=span(living.lead, ".0f"),
-    best_six=span(living.E["6 winters"], "g"),
-    best_all=span(living.E["27 winters"], "g"),
-    catch_range=span(living.catch, ".0f"),
+    steep=f"{len(main)}",
+    steep_lead=span(main.lead, ".0f"),
+    other_lead=span(other.lead, ".0f"),
+    dying=f"{dying.sum()} of the {len(cases)}",
+    best_six=span(main.E["6 winters"], "g"),
+    best_all=span(main.E["27 winters"], "g"),
+    catch_range=span(main.catch, ".0f"),
 )
 
 # %% [markdown]
-# In {glue:text}`living` of the {glue:text}`case_count` versions an unfished stock usually lasts.
-# Escapement wins them all, by {glue:text}`living_lead` kt a year.
+# Escapement wins all {glue:text}`steep` main versions, by {glue:text}`steep_lead` kt a year. In
+# none of them does it lose the stock more often than F.
 #
-# The other {glue:text}`dying` compare ways to fish a dying stock, and there the lead is
-# {glue:text}`dying_lead` kt. Where it is not clear, the best F is to take almost everything at
-# once.
+# With the curve that needs more spawners, its lead is only {glue:text}`other_lead` kt. Where F
+# wins, it is a very high F that takes almost everything.
+#
+# In {glue:text}`dying` versions, all with lognormal noise, most runs are lost even with no fishing.
+# Those compare ways to fish a dying stock, and we keep them in every range.
 #
 # ## How much to leave?
 #
-# That is far less firm. Where the stock lasts, the best escapement is {glue:text}`best_six` Mt with
-# the cod of six winters, and {glue:text}`best_all` Mt with those of all. Its catch is anything from
-# {glue:text}`catch_range` kt a year. So use this page to compare rules, and not to say how much
-# capelin there is to catch.
+# That is far less firm. Over the main versions, the best escapement is {glue:text}`best_six` Mt
+# with the cod of six winters, and {glue:text}`best_all` Mt with those of all. Its catch is anything
+# from {glue:text}`catch_range` kt a year. So use this page to compare rules, and not to say how
+# much capelin there is to catch.
 #
 # Real managers leave more. Until 1982 they aimed at 0.5 Mt. Today's rule is to leave 0.2 Mt *with
 # 95% probability* {cite:p}`advice2023`, for which our manager forecasts many possible winters. The
@@ -487,7 +497,7 @@ glue(
 # Under the two fits, today's rule takes {glue:text}`today_share` of the best escapement's catch. In
 # return it adds few low springs to those that come with no fishing.
 #
-# The adaptive rule leaves *fewer* spawners among herring, whose meal their larvae would be. It
+# The adaptive rule leaves *fewer* spawners among herring, which would eat the larvae anyway. It
 # gains {glue:text}`adapting` over the best fixed target.
 #
 # ## Things to try
@@ -560,6 +570,8 @@ glue(longer="{:.0f} and {:.0f}".format(*(x.lead for x in longer)))
 #
 # ## Limits
 #
+# - We chose each winner for its catch alone, and not for the safety of the stock.
+# - An exact F, which needs no survey and no quota, is [another contest](winner.ipynb).
 # - The F is fixed. Many real rules lower it when the stock is poor, which mends one of its two
 #   mistakes.
 # - Both managers forecast with the true model, and we tune each rule to each version. A real
@@ -569,7 +581,8 @@ glue(longer="{:.0f} and {:.0f}".format(*(x.lead for x in longer)))
 #   aim, but not its forecast model.
 # - Capelin do not affect cod or herring in this model, and seals, whales and birds are absent. A
 #   starved predator costs nothing here.
-# - Mortality is drawn afresh each year. In the paper's Table 3 the bad years come in runs.
+# - Mortality is drawn afresh each year from the paper's Table 3, though its bad years come in runs.
+#   One of its values is below zero, and makes fish from nothing.
 # - The model [forecasts the real stock poorly](hindcast.ipynb).
 # <!-- numbers: stated("capsex", "former_escapement") -->
 #

@@ -2,16 +2,15 @@
 # # How a simulation picks its winner
 #
 # ::::{card} Our work, not the paper's
-# **The question.** In CAPSEX, a fleet that takes an exact share of the fish catches more than one
-# that leaves a set amount to spawn. Is that a fact about capelin, or about our simulation?
+# **The question.** Suppose that a fleet needs no survey, and takes an exact share of the fish that
+# are really there. In our Barents Sea model it catches more than one that leaves a set amount to
+# spawn. Can we trust that winner?
 #
-# **The answer.** About our simulation. We changed three choices that a modeller makes in passing,
-# and the exact share went from {glue:text}`first` thousand tonnes a year ahead to
-# {glue:text}`worst` behind. The choices are the form of the random noise in the young fish, the
-# length of a run, and whether a fleet can catch the very last fish.
+# **The answer.** No. Three choices that a modeller makes in passing can put either fleet ahead, by
+# {glue:text}`margin` thousand tonnes a year or more. They are how recruitment varies at random, how
+# long a run lasts, and whether a fleet can catch the very last fish.
 #
-# **It depends most on** how hard the cod press a small stock. That changes which choices reverse
-# the winner, but under both our fits of the cod some do.
+# **It depends most on** how the cod feed, which decides the choices that reverse the winner.
 # ::::
 #
 # > **Goal:** find the quiet choices that decide a simulated contest. **Needs:** [the harvest
@@ -19,8 +18,10 @@
 #
 # [The harvest study](harvest.ipynb) turned a fishing mortality F into a quota. The paper's own runs
 # do something simpler: the fleet takes an exact share of the fish that are really there. Let that
-# *exact F* meet the best *escapement* rule, which leaves a set amount to spawn. We use both [fits
-# of the cod](cod.ipynb), and give catches in thousand tonnes (kt) a year.
+# *exact F* meet the best *escapement* rule, which leaves a set amount to spawn. That rule works
+# from a survey that errs by 20%, while the exact F needs none. We use both [fits of the
+# cod](cod.ipynb), and give catches in thousand tonnes (kt) a year.
+# <!-- numbers: code("lead_of_f(sea, survey_cv=#)") -->
 
 # %% name="contest"
 from dataclasses import replace
@@ -31,12 +32,13 @@ import pandas as pd
 from capelin_lib.capsex import ConstantF, Escapement, Scenario, harvest_study
 from capelin_lib.papers.capsex_parameters import cod_fits
 
-by_e = [Escapement(E) for E in (0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.7)]
+targets = [0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.7]  # Mt
 by_f = [ConstantF(F) for F in (0.2, 0.3, 0.4, 0.5, 0.7, 1.0)]  # per month
 
 
-def lead_of_f(sea):
+def lead_of_f(sea, survey_cv=0.2):
     """The best exact F's catch less the best escapement's, with its error."""
+    by_e = [Escapement(E, survey_cv=survey_cv) for E in targets]
     study = harvest_study(sea, {rule: rule for rule in by_e + by_f})
     catch = study.summary().catch
     E, F = catch[by_e].idxmax(), catch[by_f].idxmax()
@@ -226,7 +228,7 @@ sure = (leads.lead / leads.se).groupby("cod")
 assert min(sure.max().min(), -sure.min().max()) > 2, (
     "under each fit of the cod, each rule clearly wins some combination"
 )
-assert leads.E.between(by_e[1].target, by_e[-2].target).all(), (
+assert leads.E.between(targets[1], targets[-2]).all(), (
     "no best escapement is the lowest or the highest tried"
 )
 assert leads.F.between(by_f[1].winter_f, by_f[-2].winter_f).all(), (
@@ -250,14 +252,21 @@ assert (alone["added", "limited", "50"] < 0).tolist() == [
 assert (alone["lognormal", "takes all", "100"] < 0).tolist() == [
     cod == "6 winters" for cod in alone.index
 ], "lognormal noise over a century reverses the winner only with the first cod"
+by_cod = leads.lead.groupby("cod")
 glue(
-    first=f"{first['6 winters']:.0f}",
-    worst=f"{-leads.lead['6 winters'].min():.0f}",
+    margin=f"{min(by_cod.max().min(), -by_cod.min().max()) // 10 * 10:.0f}",
+    six="{:+.0f} to {:+.0f}".format(
+        *leads.lead["6 winters"].agg(["max", "min"])
+    ),
+    all="{:+.0f} to {:+.0f}".format(
+        *leads.lead["27 winters"].agg(["max", "min"])
+    ),
 )
 
 # %% [markdown]
-# Under each fit, either rule can win clearly. With the cod of all the winters, the fleet's limit is
-# enough to reverse the result. With those of six, it takes lognormal noise and one more change.
+# Under each fit, either rule can win clearly. With the cod of six winters F's lead runs from
+# {glue:text}`six` kt, and it takes lognormal noise and one more change to reverse it. With those of
+# all the winters it runs from {glue:text}`all` kt, and the fleet's limit is enough.
 #
 # A small Monte Carlo error says only that we ran the model often enough. It says nothing of whether
 # we ran the right model. So before you trust a winner, ask what it does that a real fleet could
@@ -266,29 +275,35 @@ glue(
 #
 # ## Things to try
 #
-# **How much of F's first lead comes from the winter's surprises?** A quota is fixed in October,
+# **Does F still win if nothing takes the other manager by surprise?** A quota is fixed in October,
 # while an exact F answers to the winter that really comes. Hold the winter's three random processes
-# at their means: change `[]` to `winter`.
+# at their means: change `[]` to `winter`. Then make the survey perfect: change `0.2` to `0`.
 
 # %% name="try-no-surprises" tags=["try"]
 winter = ["mortality", "weight_gain", "overlap"]
 steady = []
-report(random=[x for x in Scenario().random if x not in steady])
+random = [x for x in Scenario().random if x not in steady]
+for name, sea in seas.items():
+    trial = lead_of_f(replace(sea, random=random), 0.2)
+    print(f"{name:11} F leads by {trial.lead:4.0f} ± {trial.se:.0f} kt")
 
 # %% name="answer-no-surprises" tags=["remove-input", "answer"]
 calm = ["growth", "cod_recruitment", "recruitment"]
 calm += ["young_herring", "herring_events"]
-sure = [lead_of_f(replace(sea, random=calm)) for sea in seas.values()]
-assert sure[0].lead < lead_of_f(seas["6 winters"]).lead, (
-    "with the first cod, average winters take a part of F's lead"
+blurred, sure = (
+    [lead_of_f(replace(sea, random=calm), cv) for sea in seas.values()]
+    for cv in (0.2, 0)
 )
-assert sure[1].lead < 2 * sure[1].se < 2 * sure[0].lead, (
-    "in average winters, F keeps a clear lead only with the first cod"
+assert all(x.lead < -2 * x.se for x in sure), (
+    "with average winters and a perfect survey, escapement wins under both fits"
 )
-glue(sure="{:.0f} and {:.0f}".format(*(x.lead for x in sure)))
+glue(
+    blurred="{:.0f} and {:.0f}".format(*(x.lead for x in blurred)),
+    sure="{:.0f} and {:.0f}".format(*(x.lead for x in sure)),
+)
 
 # %% [markdown]
 # :::{dropdown} Answer
-# A part of it with the cod of six winters, and all of it with the others. The two leads become
-# {glue:text}`sure` kt a year.
+# No. Its two leads fall to {glue:text}`blurred` kt a year, and then to {glue:text}`sure`. The exact
+# F won because it never had to guess.
 # :::
