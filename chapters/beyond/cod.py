@@ -2,16 +2,16 @@
 # # How hard do the cod press a small stock?
 #
 # ::::{card} Our work, not the paper's
-# **The question.** Our CAPSEX takes its cod from six winters of stomach samples, and those cod ease
-# off when capelin are scarce. Do all 27 winters of samples agree?
+# **The question.** Our Barents Sea model estimates cod feeding from six winters of stomach samples.
+# They say that a cod eats half its fill of capelin when there are {glue:text}`six_k` million
+# tonnes of them. Do all 27 winters of samples agree?
 # <!-- numbers: np.ptp(code("springs = range(#, #)")) -->
 #
-# **The answer.** No. They say that the cod keep on eating until the capelin are much scarcer. Their
-# meals are halved at {glue:text}`most_k` million tonnes of capelin or less, where six winters gave
-# {glue:text}`six_k`. So we run our Barents Sea studies under both fits, and trust what both give.
+# **The answer.** No. The cod keep on eating until the capelin are much scarcer: the half-way point
+# falls to {glue:text}`most_k` million tonnes or less. So we run our studies with both estimates.
 #
-# **It depends most on** what the stomachs hold. We count all their capelin as maturing fish. If
-# many were immature, the cod press the spawners less than we find.
+# **It depends most on** counting all the capelin in the stomachs as maturing fish. If the cod eat
+# immature ones as readily, the old figure is still possible.
 # ::::
 #
 # In [the model](../capsex/model.ipynb#winter-the-cod), cod with an appetite $A$ eat
@@ -43,9 +43,9 @@ springs = range(1984, 2011)
 winters, eaten = sea.winters_of(springs), sea.eaten_in(springs)
 
 
-def error(cod, n=27):
-    """The root mean square error in the log of the Mt eaten, over n winters."""
-    misses = np.log(winters[:n].hindcast(cod).eaten / eaten[:n])
+def error(cod, winters=winters, eaten=eaten):
+    """The root mean square error in the log of the Mt eaten."""
+    misses = np.log(winters.hindcast(cod).eaten / eaten)
     return np.sqrt(np.mean(misses**2))
 
 
@@ -60,31 +60,41 @@ for name, cod in fits.items():
 
 # %% [markdown]
 # A best fit does not say how firm it is. For that we *profile* $K$: hold it at a value, fit the
-# scale afresh, and note the error. A flat profile means that the data do not care.
+# scale afresh, and note the error. A flat profile means that the data do not care. We reject a $K$
+# whose error is significantly above the least, by an $F$ test at the 5% level.
+# <!-- numbers: 1 - code("stats.f.ppf(#") -->
 
 # %% name="profile"
-from scipy.optimize import minimize_scalar
+from scipy import stats
+from scipy.optimize import brentq, minimize_scalar
 
 
-def with_k(K, n=27):
-    """Return the cod that best fit the first n winters, given K."""
+def with_k(K, *data):
+    """Return the cod that fit best, given K."""
 
     def cod(log_scale):
         return replace(p, predation_scale=np.exp(log_scale), predation_half=K)
 
-    best = minimize_scalar(lambda x: error(cod(x), n), bounds=(-4, 2))
+    best = minimize_scalar(lambda x: error(cod(x), *data), bounds=(-5, 2))
     return cod(best.x)
 
 
-trials = np.geomspace(0.001, 3, 25)
-profiles = {
-    n: np.array([error(with_k(K, n), n) for K in trials]) for n in (6, 27)
-}
+def allowed(winters, eaten):
+    """Return the greatest error that the F test accepts."""
+    least = error(fit_predation(winters, eaten, p), winters, eaten)
+    spare = len(eaten) - 2
+    return least * np.sqrt(1 + stats.f.ppf(0.95, 1, spare) / spare)
+
+
+def largest_k(*data):
+    best, limit = fit_predation(*data, p).predation_half, allowed(*data)
+    return brentq(lambda K: error(with_k(K, *data), *data) - limit, best, 3)
+
+
+most_k = largest_k(winters, eaten)
+print(f"All the winters allow a K of up to {most_k:.2f} Mt")
 
 # %% name="figure-profile" tags=["hide-input"]
-from scipy.optimize import brentq
-from scipy.stats import f as f_distribution
-
 from capelin_lib.papers.capsex_parameters import cod_fits
 from capelin_lib.report import glue, new_figure, show_figure, show_table
 
@@ -96,12 +106,12 @@ for name, stored in cod_fits().items():
     ), "these two fits are the ones that our other studies use"
 
 
-def allowed(n):
-    """Return the greatest error that an F test at the 5% level accepts."""
-    rise = f_distribution.ppf(0.95, 1, n - 2) / (n - 2)
-    return error(fits[f"{n} winters"], n) * np.sqrt(1 + rise)
-
-
+trials = np.geomspace(0.001, 3, 25)
+data = {n: (winters[:n], eaten[:n]) for n in (6, 27)}
+profiles = {
+    n: np.array([error(with_k(K, *both), *both) for K in trials])
+    for n, both in data.items()
+}
 figure, (top, bottom) = new_figure(2, 1, height=7, large=True)
 maturing = winters.maturing.sum(axis=1)
 for n, style, words in [(6, "oC0", "1984-1989"), (None, "sC1", "1990-2010")]:
@@ -116,8 +126,8 @@ top.legend(loc="upper left")
 for (n, profile), style in zip(profiles.items(), ("C0--", "C1-"), strict=True):
     bottom.semilogx(trials, profile, style, lw=2, label=f"{n} winters")
     cod = fits[f"{n} winters"]
-    bottom.plot(cod.predation_half, error(cod, n), f"{style[:2]}o")
-bottom.axhline(allowed(27), color="k", ls=":")
+    bottom.plot(cod.predation_half, error(cod, *data[n]), f"{style[:2]}o")
+bottom.axhline(allowed(*data[27]), color="k", ls=":")
 bottom.set(xlabel="K (Mt)", ylabel="Error", ylim=(0.55, 0.95))
 bottom.legend(loc="upper left", ncols=2)
 for axis in (top.xaxis, top.yaxis, bottom.xaxis):
@@ -129,48 +139,60 @@ show_figure(
     "profile",
     "Above: the capelin eaten in each winter, over the cod's capacity to eat. Below: the profile "
     "of K, with a dot at each best fit. All the winters reject a K whose error lies above the "
-    "dotted line (an F test at the 5% level).",
+    "dotted line.",
     alt="What a cod eats hardly rises with the capelin, except from the two smallest stocks. The "
     "profile of all winters is flat at a small K, and then climbs. That of six is shallow.",
 )
-most_k = brentq(lambda K: error(with_k(K)) - allowed(27), 0.01, 3)
 assert most_k < p.predation_half, (
     "all the winters reject the K of the first six"
 )
-assert (profiles[6] < allowed(6)).all(), (
+assert (profiles[6] < allowed(*data[6])).all(), (
     "the six winters reject no K that we try"
 )
 
-short = eaten + winters.catch > (winters.maturing * winters.weight_gain).sum(1)
-assert short.sum() == 2, (
-    "in two winters the cod ate more than the maturing stock"
-)
-without = fit_predation(winters[~short], eaten[~short], p).predation_half
-low, high = (
-    fit_predation(BarentsSea(p, reading).winters_of(springs), eaten, p)
-    for reading in ("low", "high")
-)
-assert max(without, low.predation_half, high.predation_half) < most_k, (
-    "K stays small without those two winters, and under either other reading of the catch"
-)
-glue(
-    most_k=f"{most_k:.1f}",
-    six_k=f"{p.predation_half:.2f}",
-    short="{} and {}".format(*np.array(springs)[short]),
-    without=f"{without:.2f}",
-    by_reading=f"{low.predation_half:.3f} and {high.predation_half:.2f}",
-)
+glue(most_k=f"{most_k:.1f}", six_k=f"{p.predation_half:.2f}")
 
 # %% [markdown]
 # The six winters never fixed $K$: they reject no value in the figure. All the winters together
-# allow anything up to about {glue:text}`most_k` Mt, which rules out the chapter's
-# {glue:text}`six_k`. Our doubt about the winter catch does not change that. Its low and high
-# readings give {glue:text}`by_reading` Mt.
+# reject anything above about {glue:text}`most_k` Mt, and so the chapter's {glue:text}`six_k`.
 #
-# The stomachs have a doubt of their own. In {glue:text}`short` they hold more capelin than the
-# whole maturing stock, so the survey was too low or the cod ate immature fish too. Without those
-# two winters $K$ is {glue:text}`without` Mt. We cannot tell how many of the other winters have the
-# same fault.
+# ## How firm is that limit?
+#
+# We rebuilt [the winter catch](../capsex/spawners.ipynb#the-winter-catch), so we try its low and
+# high readings. The stomachs have a doubt of their own. In two winters they hold more capelin than
+# the whole maturing stock, so the survey was too low or the cod ate immature fish too. We leave
+# those two out. Then we suppose that the cod take all capelin alike, and count only the share that
+# was maturing in October.
+# <!-- numbers: code("short.sum() == #") -->
+
+# %% name="doubts"
+short = eaten + winters.catch > (winters.maturing * winters.weight_gain).sum(1)
+fish = sea.survey.drop(columns="weight").sum(axis=1)
+all_capelin = (fish * sea.survey.weight).groupby("year").sum() / 1000  # Mt
+octobers = np.array(springs) - 1
+share = winters.maturing.sum(axis=1) / all_capelin[octobers].to_numpy()
+
+doubts = {
+    "a low catch": (BarentsSea(p, "low").winters_of(springs), eaten),
+    "a high catch": (BarentsSea(p, "high").winters_of(springs), eaten),
+    "two winters left out": (winters[~short], eaten[~short]),
+    "all capelin alike": (winters, share * eaten),
+}
+limits = {name: largest_k(*both) for name, both in doubts.items()}
+for name, K in limits.items():
+    print(f"{name:21} K up to {K:.2f} Mt")
+
+# %% name="check-doubts" tags=["hide-input"]
+assert short.sum() == 2, (
+    "in two winters the cod ate more than the maturing stock"
+)
+assert [name for name, K in limits.items() if p.predation_half < K] == [
+    "all capelin alike"
+], "the chapter's K is allowed only if the cod take all capelin alike"
+
+# %% [markdown]
+# Only the last lets the chapter's $K$ back in. We cannot tell from the file which fish were in the
+# stomachs. Below, we go on counting them all as maturing.
 #
 # ## What K does
 #
@@ -180,7 +202,8 @@ glue(
 #   [empty](../capsex/spawners.ipynb#springs-without-spawners)?
 # - Does an unfished stock *persist*? As in [the chapter](../capsex/simulations.ipynb), it must
 #   still reach 1% of its first spring in year 40 or later. We draw only the herring at random, as
-#   the paper does, and then every process.
+#   the paper does. Then we draw every process, with the paper's added noise in recruitment and
+#   with [lognormal noise](winner.ipynb#recruits-from-nothing).
 # - Which [escapement](harvest.ipynb), or amount left to spawn, gives the largest catch?
 # <!-- numbers: code("spawners[:, -11:] >= # *"); 51 - code("spawners[:, -#:]") -->
 
@@ -208,7 +231,8 @@ def effects(cod):
     return {
         "empty springs": ", ".join(map(str, empty)),
         "persist, herring random": persist(herring_only),
-        "persist, all random": persist(runs),
+        "all random": persist(runs),
+        "all, lognormal": persist(replace(runs, recruitment_cv=0.3)),
         "best escapement (Mt)": catch.idxmax(),
         "its gain over 0.15 Mt": catch.max() / catch[0.15] - 1,
     }
@@ -224,7 +248,7 @@ show_table(
     "effects",
     "The chapter's cod, and five that fit all the winters. Each simulation has 500 runs of 50 "
     "years, so a share has a standard error of about 2 points at most.",
-    dict(zip(table, ["", ".0%", ".0%", "g", ".0%"], strict=True)),
+    dict(zip(table, ["", ".0%", ".0%", ".0%", "g", ".0%"], strict=True)),
 )
 six, later = table.iloc[0], table.iloc[1:]
 best = later["best escapement (Mt)"]
@@ -248,7 +272,8 @@ glue(
     ),
     gain_most=f"{later.iloc[0, -1]:.0%}",
     gain_least=f"{later.iloc[-1, -1]:.0%}",
-    by_all=f"{table['persist, all random'].min():.0%}",
+    by_all=f"{table['all random'].min():.0%}",
+    by_lognormal=f"{table['all, lognormal'].min():.0%}",
     class_1988=f"{sea.year_classes(p).recruits[1988]:.0f}",
 )
 
@@ -259,7 +284,8 @@ glue(
 #
 # **Persistence is not settled.** With only the herring random, {glue:text}`by_herring` of the runs
 # persist, over values of $K$ that the stomachs cannot tell apart. With every process random, at
-# least {glue:text}`by_all` do.
+# least {glue:text}`by_all` do. But that is a gift of the added noise: with lognormal noise, as few
+# as {glue:text}`by_lognormal` persist.
 #
 # **The best escapement rises** from {glue:text}`best_six` Mt to {glue:text}`best_range`. But little
 # catch hangs on it: the gain is {glue:text}`gain_most` at the best fit, and {glue:text}`gain_least`

@@ -161,9 +161,9 @@ glue(
 )
 
 # %% [markdown]
-# The contrast is real, and it is the paper's deepest point. Recruitment is far from linear in the
-# herring. A few terrible years and many clean ones let the stock bounce back, while the same
-# herring spread evenly spoil every year.
+# With our cod the contrast is real, and it is the paper's deepest point. Recruitment is far from
+# linear in the herring. A few terrible years and many clean ones let the stock bounce back, while
+# the same herring spread evenly spoil every year.
 #
 # The timing depends on what we call gone: at a tenth of our threshold it falls inside the paper's
 # range. The cause, though, is not the one that the paper gives. The cod hasten the end, but the
@@ -460,18 +460,11 @@ show_table(
 )
 
 year, share, first, second = (tested[column] for column in tested)
-every_process = replace(
-    under(herring, cases["cod of 27 winters"]),
-    replicates=250,
-    random=Scenario().random,
-)
-rescued = np.mean(gone(simulate(every_process).spawners) > late)
 assert second[["cod with K = 0.001", "K × 0.25"]].min() > 1.5, (
     "recruitment leads the minor sources by over 1.5 times with either of two small K"
 )
 assert second.max() < 2, "recruitment reaches our mark of 2 in no row"
 glue(
-    rescued=f"{rescued:.0%}",
     noise_sd=f"{in_use.recruitment_noise / 3**0.5:.0f}",
     last_year=f"{year.max():.0f}",
     least_lead=f"{first.min():.1f}",
@@ -501,8 +494,8 @@ assert first.min() > 2, (
 # Persistence is the fragile one. With random herring, {glue:text}`persist_central` of the runs
 # persist with our cod, but {glue:text}`persist_all` with those of all the winters. Equation
 # {eq}`capsex-predation` says why: $A/K$ is the mortality of a very small stock, and if that is
-# high, a collapsed stock cannot climb back. These runs leave out the lucky years, though. With
-# every process random, {glue:text}`rescued` persist even with those cod.
+# high, a collapsed stock cannot climb back. [Our study of the
+# cod](../beyond/cod.ipynb#what-k-does) follows this up.
 #
 # ## Explore
 #
@@ -551,7 +544,8 @@ show_explorer(
 #
 # - Herring must be simulated as events. Their mean gives a wrong answer, not a rough one.
 # - The mortality of immature capelin is the largest source of uncertainty, as the paper says.
-# - Recruitment, which the paper ranks beside it, reaches our mark in none of our runs.
+# - In tonnes, recruitment reaches our mark in no row of the table, though the paper ranks it
+#   beside mortality.
 # - Whether the stock persists among random herring depends on how hard the cod press a small stock.
 #
 # These points rest on parameters that we fitted or assumed. You can change predation,
