@@ -7,12 +7,12 @@
 # <!-- numbers: PROBABILITY; BOLDER -->
 #
 # **The answer.** Settling for 90% adds about twice as much. For the stock of October 2023, a
-# perfect survey adds only {glue:text}`exact_gain` thousand tonnes, under our two estimates of how
-# cod feed on capelin. It buys so little because the winter that follows is still unknown.
+# perfect survey adds only {glue:text}`exact_gain` thousand tonnes to the quota. It buys so little
+# because the winter that follows is still unknown.
 # <!-- numbers: BOLDER -->
 #
 # **It depends most on** the size of the survey's error, which we take as 20%. At double that, the
-# perfect survey adds more.
+# answer is reversed.
 # <!-- numbers: SURVEY_CV -->
 # ::::
 #

@@ -2,16 +2,16 @@
 # # Did the 1992 model foresee what followed?
 #
 # ::::{card} Our work, not the paper's
-# **The question.** The paper holds that young herring make the capelin's year classes fail. Told
-# the real herring, how well does its model forecast the two-year-old capelin of 1991-2019?
+# **The question.** The paper holds that young herring make the capelin's year classes fail. Given
+# the herring that really came, how well does its model forecast the two-year-old capelin of
+# 1991-2019?
 #
-# **The answer.** Worse than a plain count, though more herring did go with fewer capelin. The
-# model's error is about twice that of a forecast from last year's count of the same fish, at age 1.
-# The 90% interval is {glue:text}`interval` times, and covers both our estimates of how cod feed.
+# **The answer.** Worse than a count of the same fish at age 1, a year before. The model's error is
+# about twice that of a forecast from the count: {glue:text}`interval` times, with 90% confidence.
 # <!-- numbers: np.ptp(code("np.quantile(ratios, [#, #])")) -->
 #
-# **It depends most on** how large a herring year class must be to do harm. Across the thresholds
-# that we tried, the model's error is {glue:text}`by_threshold` times the count's.
+# **It depends most on** how we score an error. The ratio is {glue:text}`in_squares` if the large
+# misses count most, and {glue:text}`in_logs` if the poor years do.
 # ::::
 #
 # The paper blames the collapse of the 1980s on one huge year class of herring, which ate the
@@ -344,16 +344,26 @@ logs = [np.log1p(x) for x in (expected, from_age_1, truth)]
 assert (error(logs[0], logs[2]) > error(logs[1], logs[2])).all(), (
     "the count also has the smaller error in logarithms"
 )
-glue(interval=span(against_count[:, 1:], ".1f"))
+squares = ((expected - truth) ** 2).mean(-1) / (
+    (from_age_1 - truth) ** 2
+).mean()
+in_logs = error(logs[0], logs[2]) / error(logs[1], logs[2])
+by_score = np.r_[np.sqrt(squares), in_logs]
+glue(
+    interval=span(against_count[:, 1:], ".1f"),
+    in_squares=f"{np.sqrt(squares).mean():.1f}",
+    in_logs=f"{in_logs.mean():.1f}",
+)
 
 # %% [markdown]
 # The model's error is about twice the count's, under both fits, and both up to 2005 and after it.
-# Even the naive forecast has a smaller error than the model. The count also wins in logarithms,
-# which give more weight to the poor years.
+# Even the naive forecast has a smaller error than the model. The ratio is {glue:text}`in_squares`
+# in root mean squares, which stress the large misses. It is {glue:text}`in_logs` in logarithms,
+# which stress the poor years.
 #
-# This does not refute the herring. The count is made a year and a half after the fish hatch, so it
-# already holds whatever happened to the larvae. But it is in hand a year before the recruits are
-# surveyed, and it needs no hindsight.
+# This does not refute the herring, for both rivals use a later survey than the model does. The
+# count is made a year and a half after the fish hatch, so it already holds whatever happened to the
+# larvae. But it is in hand a year before the recruits are surveyed, and it needs no hindsight.
 #
 # ## Hits, misses and false alarms
 #
@@ -546,6 +556,9 @@ assert min(errors.min(), other_errors.min()) > error(naive), (
 assert times.min() < other_times.min() <= other_times.max() < times.max(), (
     "no other choice moves the ratio of the errors as far as the threshold does"
 )
+assert np.ptp(times) < np.ptp(by_score), (
+    "the way of scoring moves the ratio of the errors further than the threshold does"
+)
 for threshold, both in by_threshold.items():
     counts = pd.DataFrame(map(record, both))
     assert (
@@ -555,7 +568,6 @@ for threshold, both in by_threshold.items():
         "the high thresholds foresee one collapse at most"
     )
 glue(
-    by_threshold=span(times, ".1f"),
     paper_rate=f"{p.herring_event_chance * len(herring):.0f}",
 )
 

@@ -4,17 +4,17 @@
 # ::::{card} Source
 # {cite:t}`tjelmeland1992`, from the fifth PINRO-IMR symposium.
 #
-# **The question.** The Barents Sea capelin collapsed in the 1980s. This paper suspects young
-# herring, and predicts each year's recruits, or new fish, from the herring and the spawners. Does
-# that tell a manager how many spawners to leave?
+# **The question.** The Barents Sea capelin collapsed in the 1980s. This paper's model, CAPSEX,
+# predicts each year's new fish from the spawning capelin, and from the young herring that eat their
+# larvae. Can it tell a manager how many spawners to leave?
 #
-# **The answer.** No. Its recruitment curve works as a switch for herring. With the spawners held
-# constant, anywhere from 0.2 to 0.7 million tonnes, it [still explains two thirds of the
-# variance](recruitment.ipynb), as much as the paper reports.
+# **The answer.** No. It fits the data because few new fish came in the herring years. Replace the
+# spawners with one fixed number, anywhere from 0.2 to 0.7 million tonnes, and it [fits as well as
+# the paper reports](recruitment.ipynb).
 # <!-- numbers: code("for B in (#, 0.3, 0.5, #)", "capsex/recruitment") -->
 #
-# **It depends most on** a later version of the survey, since the paper does not print its data. On
-# that version the model reproduces in outline, but no estimate does to its last digit.
+# **It depends most on** a revised version of the survey, since the paper does not print its data.
+# So none of our estimates matches the paper's exactly.
 #
 # :::{glue:any} outcome_capsex
 # :doc: ../reference/errata.ipynb
@@ -25,7 +25,10 @@
 # > [the opening](../start/capelin.ipynb), and least squares. **Time:** about 15 minutes.
 #
 # The other four papers work backwards from catches to the stock. This one starts from an acoustic
-# survey, which counts the stock each September, and works forwards.
+# survey, which counts the stock each September, and works forwards. With later data we get back its
+# method and the outline of its results: the length at maturity, the history of mortality and
+# growth, and a stock that dies out among a steady number of herring. We do not get its recruitment
+# curve, or its ranking of recruitment as a dominant uncertainty.
 #
 # | Page | What it does | What it rests on |
 # |---|---|---|
