@@ -109,6 +109,7 @@ def test_a_scenario_has_the_documented_defaults():
         **{"years": 50, "replicates": 30, "seed": 0, "autumn_f": 0, "winter_f": 0},
         **dict.fromkeys(["herring_events", "young_herring", "recruitment_cv", "mortality"]),
         "parameters": {},
+        "fleet_limit": 1,
     }
 
 
