@@ -8,14 +8,16 @@
 # **The answer.** No: the part comes out larger than the whole. In every year of 1972-1978 but one,
 # the first paper has {glue:text}`excess` times as many fish as the second.
 #
-# **It depends most on** the age at which the fish mature. A third paper found that they mature
-# later than the northern assessment assumed. With its rates, the north's mean biomass in 1972-1977
-# falls to about a quarter. That shows how sensitive the model is. **It is not a corrected estimate
-# of the stock.**
+# **It depends most on** how many fish die at spawning, where the papers disagree. Give the second
+# paper the first one's death rates, and the north fits inside the whole in 1972-1976.
 # ::::
 #
+# We first find the conflict, and then change the deaths in each paper in turn. That shows how much
+# hangs on them. If the fish mature later, as a third paper found, **the north's mean biomass in
+# 1972-1977 falls to about a quarter. That is a sensitivity, and not a corrected estimate.**
+#
 # Three papers assessed these capelin in the 1970s, and they quote some *acoustic* surveys, made by
-# echo sounder. The estimates are not of the same thing, so we first line them up.
+# echo sounder. The estimates are not of the same thing, so we must line them up.
 #
 # | Estimate | Area | Fish | Date |
 # |---|---|---|---|
@@ -154,8 +156,13 @@ def in_september(run, **changes):
     return paper.run(**changes).n.mul(alive, axis=0).sum() / 1e6
 
 
+def whole_stock(n):
+    """Return a VPA's billions of fish of the same cohorts."""
+    return n.loc[3:].sum().rename(opening_year).loc[:1978] / 1e6
+
+
 vpa_run = published_vpa().run()
-everywhere = vpa_run.n.loc[3:].sum().rename(opening_year).loc[:1978] / 1e6
+everywhere = whole_stock(vpa_run.n)
 ratios = {f"run {run}": in_september(run) / everywhere for run in north}
 
 # %% name="table-september" tags=["hide-input"]
@@ -189,20 +196,78 @@ glue(excess=span(table.drop(columns=1973).to_numpy()))
 # %% [markdown]
 # The ratio should be below 1, and it is so only in 1973. At least one of the two papers is wrong.
 # In 1974 and 1975 the excess comes from the youngest age, which lies the most steps back from the
-# oldest catch. So we look at what SCAM assumes in each step.
+# oldest catch. So we look at the deaths that each paper assumes in a step.
+#
+# ## Give the VPA the same deaths
+#
+# The VPA has no spawning mortality of its own, but one $M$ for each age that includes it. In SCAM,
+# the same yearly total is $M - \ln w$. We hand that to the VPA, and keep its terminal F.
+#
+# A VPA spreads deaths evenly over its year, but the spawning comes near the end. So we also put the
+# spawning deaths last. To do that, we divide each catch by the share that earlier spawnings have
+# spared, run the VPA with $M$ alone, and multiply its fish by that share again.
+
+# %% name="same-deaths"
+scam, vpa = published_2j3k("A"), published_vpa()
+M, S = scam["m"], scam["spawning_mortality"]
+
+# The VPA's ages 2 to 6 spawn at those ages. All are mature at age 6.
+mature = scam["maturity"].reindex(range(2, 7), fill_value=1)
+w = 1 - mature + mature * np.exp(-S)
+spared = w.cumprod().shift(fill_value=1)
+
+evenly = vpa.run(m=M - np.log(w)).n
+last = vpa.run(catch=vpa["catch"].div(spared, axis=0), m=M).n
+timings = {"spread evenly": evenly, "last": last.mul(spared, axis=0)}
+same_deaths = {
+    f"run {run}, deaths {timing}": in_september(run) / whole_stock(n)
+    for timing, n in timings.items()
+    for run in "AB"
+}
+
+# %% name="table-same-deaths" tags=["hide-input"]
+fitted_in = pd.DataFrame(same_deaths).T
+show_table(
+    fitted_in,
+    "same-deaths",
+    "SCAM 2J3K's fish on 1 September as a multiple of the VPA's, when the VPA has SCAM's deaths.",
+    ".2f",
+)
+assert (vpa["m"] < M - np.log(w)).loc[3:].all(), (
+    "SCAM's yearly mortality is above the VPA's at every age that spawns"
+)
+assert (fitted_in.loc[:, :1976] < 1).all(axis=None), (
+    "with SCAM's deaths in the VPA, the north fits inside the whole in 1972-1976"
+)
+assert (fitted_in.iloc[:2] < 1).all(axis=None), (
+    "with SCAM's deaths spread evenly, the north fits inside the whole in every year"
+)
+assert (fitted_in.iloc[2:][1978] > 1).all(), (
+    "with the spawning deaths last, both runs keep an excess in 1978"
+)
+glue(
+    scam_deaths=f"{M - np.log(w[4]):.1f}",
+    vpa_deaths=f"{vpa['m'][4]:.1f}",
+)
+
+# %% [markdown]
+# The papers are far apart: at age 4, SCAM's yearly mortality is {glue:text}`scam_deaths` and the
+# VPA's is {glue:text}`vpa_deaths`. More deaths need more fish at the start, so the VPA's stock
+# grows. With either timing, the north now fits inside the whole in 1972-1976. After that, it
+# depends on the timing.
+#
+# This does not show that SCAM's deaths are the right ones. The gap can also be narrowed from the
+# other side, with fewer deaths in SCAM.
 #
 # ## Why later maturity means fewer fish
 #
-# One suspect is the maturity that SCAM assumed. Some years later, its authors [estimated
+# Fewer young fish die if fewer of them spawn. Some years after SCAM, its authors [estimated
 # maturity](../maturation/index.ipynb) from the fleet's catch rates, and found that the fish mature
 # later. A fish that is maturing in the autumn is mature on the next 1 January, so each of their
 # rates moves on by one age and one year.
 
 # %% name="rates"
 from capelin_lib.papers.published import published_maturation
-
-scam = published_2j3k("A")
-M, S = scam["m"], scam["spawning_mortality"]
 
 
 def every_year(by_age):
@@ -292,8 +357,8 @@ assert np.allclose(left[1978], table[1978]), (
 glue(swapped=span(shares.loc[:, :1977].to_numpy(), ".0%"))
 
 # %% [markdown]
-# In each year of 1972-1977, the biomass falls to {glue:text}`swapped` of the published figure. Up
-# to 1975, the north now fits inside the whole.
+# **The mean biomass of 1972-1977 falls to about a quarter.** Year by year, it is
+# {glue:text}`swapped` of the published figure. Up to 1975, the north now fits inside the whole.
 #
 # But the excess of 1978 has not moved. In the last year, September's stock is just the catch over
 # the share that is caught, and the terminal F sets that share. So maturity alone cannot reconcile
