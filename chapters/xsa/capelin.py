@@ -1,18 +1,17 @@
 # %% [markdown]
-# # Would tuning have saved the capelin assessments?
+# # Can catch rates measure fishing mortality?
 #
 # ::::{card} Our work, not the papers'
-# **The question.** Newfoundland's assessments had to guess the fishing mortality, F. Could the
-# fleet's catch rates have measured it?
+# **The question.** Newfoundland's northern assessment set its fishing mortality, F, from the
+# fleet's catch rates. Can those rates measure F?
 #
-# **The answer.** No. They give total mortality, {glue:text}`z` a year, but cannot split it between
-# fishing and spawning. F is {glue:text}`f_most` if spawning kills no fish, and zero if it kills
-# about {glue:text}`dead_at_zero` of the spawners. Another paper has the fish mature later, which
-# seems to show that F was small. That is circular: it estimated maturity from these same catch
-# rates, with F taken as zero.
+# **The answer.** No. They give only total mortality: {glue:text}`z` from age 4 to 5. Ordinary
+# deaths take {glue:text}`m`, and fishing and spawning share the rest. F is {glue:text}`f_most` if
+# spawning kills none of those fish, and zero if it kills about two thirds.
 #
-# **It depends most on** ages 4 and 5 being equally easy to catch. If the older fish are easier,
-# total mortality is higher.
+# **It depends most on** the spawning deaths being unknown. A later paper's maturity rates imply
+# enough of them to leave F near zero. But that is circular: they were estimated from these same
+# catch rates, with F taken as zero.
 # ::::
 #
 # > **Goal:** see what catch rates can measure, and what no tuning can get from them. **Needs:**
@@ -22,8 +21,9 @@
 #
 # [The maturation paper](../maturation/index.ipynb) prints the autumn catch at ages 2 to 6 in
 # Div. 2J3K, and the catch per hour of the same fish. That is a catch table and a fleet. We stop at
-# 1978, as SCAM 2J3K did, and let age 6 be the plus group. SCAM 2J3K chose an F of
-# {glue:text}`guess` for age 4 in that year. What does XSA make it?
+# 1978, as SCAM 2J3K did, and let age 6 be the plus group. SCAM 2J3K was [tuned to effort and catch
+# rates](../scam_2j3k/tuning.ipynb), which gave an F of {glue:text}`guess` for age 4 in that year.
+# What does XSA make it?
 #
 # We try three biologies. The first has no spawning deaths, and the second is SCAM 2J3K's. In the
 # third the fish mature later, as the maturation paper found.
@@ -202,7 +202,8 @@ assert abs(left_for_F["later maturity"]) < error, (
     "the later maturity leaves an F within one standard error of zero"
 )
 glue(
-    z=f"{Z:.2f} ± {error:.2f}",
+    z=f"{Z:.1f} ± {error:.1f}",
+    m=f"{M:g}",
     f_later=f"{left_for_F['later maturity']:.2f} ± {error:.2f}",
 )
 
@@ -263,6 +264,9 @@ assert all(
 assert scam["f_last"][4] > remainder(Z, scam_p) + 3 * error, (
     "SCAM 2J3K's choice is over three standard errors above the line"
 )
+assert abs(-np.expm1(-at_zero) * scam_p[3] - 2 / 3) < 0.02, (
+    "F is zero if spawning kills about two thirds of the fish between ages 4 and 5"
+)
 glue(
     f_most=f"{line[0]:.1f}",
     s_at_zero=f"{at_zero:.1f} ± {error:.1f}",
@@ -271,10 +275,11 @@ glue(
 )
 
 # %% [markdown]
-# Every point on the line gives the same $Z$. F reaches zero at an $S$ of {glue:text}`s_at_zero`,
-# which kills {glue:text}`dead_at_zero` of the spawners. Beyond that, XSA has no answer. SCAM 2J3K's
-# $S$ kills {glue:text}`dead_in_scam`, and its choice lies far above the line. Its biology and these
-# catch rates disagree, unless age 5 is easier to catch than age 4.
+# Every point on the line gives the same $Z$. F reaches zero at an $S$ of {glue:text}`s_at_zero`.
+# SCAM has every fish spawn at age 5, so that kills {glue:text}`dead_at_zero` of the cohort. Beyond
+# that, XSA has no answer. SCAM 2J3K's $S$ kills {glue:text}`dead_in_scam`, and its choice lies far
+# above the line. Its biology and these catch rates disagree, unless age 5 is easier to catch than
+# age 4.
 #
 # There is a classic way to split $Z$. Fishing varies with effort and natural deaths do not, so the
 # slope of $Z$ on effort measures F. We give each cohort the mean effort of its two autumns.
@@ -297,40 +302,55 @@ assert slope_error > Z, "the slope on effort has a standard error larger than Z"
 # The later maturity spares more fish, and leaves an F of {glue:text}`f_later`. That cannot be told
 # from zero. Nor is it evidence that F was small. The maturation paper *estimated* its rates from
 # these same catch rates, supposing that F was zero. So it read any deaths by fishing as more fish
-# spawning, and we have just subtracted them again.
+# spawning.
 #
-# We can watch that happen. Make every cohort's catch rate fall faster, as more fishing would. Then
-# estimate the maturity afresh by the paper's method, and see how much of the fishing comes back.
+# We can watch that happen in the paper's own equations. It has its own $S$, and its fleet takes
+# only maturing fish. If shares $p_4$ and $p_5$ of a cohort are maturing in the autumns at ages 4
+# and 5, what is left for fishing is
+#
+# $$ F = Z - M + \ln\left(1 - p_4 + p_4\,e^{-S}\right) + \ln(p_5 / p_4) . $$
+#
+# Make every cohort's catch rate fall faster, as more fishing would. Then estimate the maturity
+# afresh, and see how much of the fishing comes back.
 
 # %% name="circular"
 maturation = published_maturation()
 
 
-def estimate_again(added_F):
-    """The maturity at ages 2 to 6, and the F that it leaves."""
+def estimate_again(added_F, **options):
+    """The mean share maturing at age 4, and the mean F that is left."""
     rates = maturation["catch_rate"]
     thinned = rates.mul(np.exp(-added_F * (rates.index - 2)), axis=0)
-    maturing = maturation.run(catch_rate=thinned).p.mean(axis=1)
-    p = [0, *maturing.loc[:5]]  # they spawn at the next age
-    return p, remainder(Z + added_F, p)
+    p = maturation.run(catch_rate=thinned, **options).p
+    p_4, p_5 = p.loc[4, falls.index], p.loc[5].shift(-1)[falls.index]
+    w = 1 - p_4 + p_4 * np.exp(-maturation["spawning_mortality"][4])
+    F = falls + added_F - maturation["m"] + np.log(w * p_5 / p_4)
+    return p_4.mean(), F.mean()
 
 
 for added_F in (0, 0.25, 0.5):
     p, F = estimate_again(added_F)
-    print(f"Add {added_F:.2f}: {p[3]:.0%} mature at age 5, and F is {F:.2f}")
+    print(
+        f"Add {added_F:.2f}: {p:.0%} maturing, and F is {round(F, 2) + 0:.2f}"
+    )
 
 # %% name="check-circular" tags=["hide-input"]
 (p_before, F_before), (p_after, F_after) = map(estimate_again, (0, added_F))
-assert p_after[3] > p_before[3], "added fishing raises the estimated maturity"
-assert F_after - F_before < added_F / 2, (
-    "under half of the added fishing comes back as F"
+assert p_after > p_before, "added fishing raises the estimated maturity"
+assert abs(F_before) < 1e-9, "the paper's own equations leave an F of zero"
+assert F_after < added_F / 10, (
+    "under a tenth of the added fishing comes back as F"
 )
-glue(added=f"{added_F:g}", came_back=f"{F_after - F_before:.2f}")
+assert abs(estimate_again(added_F, cap=False)[1]) < 1e-9, (
+    "no fishing comes back if the share maturing may pass 1"
+)
+glue(added=f"{added_F:g}", came_back=f"{F_after:.2f}")
 
 # %% [markdown]
-# We added {glue:text}`added` to F, and only {glue:text}`came_back` came back. The rest became
-# earlier maturity. [Our study of the 1970s](../beyond/seventies.ipynb) shows what the later
-# maturity does to SCAM's stock.
+# The paper's equations give back the zero that went in. We added {glue:text}`added` to F, and
+# nearly all of it became earlier maturity. The {glue:text}`came_back` that is left is there only
+# because a share cannot pass 1. [Our study of the 1970s](../beyond/seventies.ipynb) shows what the
+# later maturity does to SCAM's stock.
 #
 # ## Do the settings matter?
 #
