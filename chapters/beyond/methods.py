@@ -1,24 +1,26 @@
 # %% [markdown]
-# # Which method should one trust?
+# # Does the truth lie between two models?
 #
 # ::::{card} Our work, not the papers'
-# **The question.** The 1978 paper ran two models. SCAM 1 lets fishing go on while spawning kills
-# the fish, and SCAM 2 puts all the fishing first. The authors expected them to *bracket* the stock:
-# one too high, one too low. Do they?
+# **The question.** The 1978 paper estimated the spawning stock with two models. Its authors
+# expected one to be too high and the other too low. Does the truth lie between them?
 #
-# **The answer.** Not reliably, because a wrong input moves both the same way. On a simulated stock
-# with sound inputs, the truth lay between them in {glue:text}`sound` of years. When both had the
-# same wrong fishing mortality or maturity, that fell to between {glue:text}`shared`.
+# **The answer.** Not reliably, because the models share their inputs, and a wrong input moves both
+# the same way. On a simulated stock, we tried four kinds of error in maturity or fishing mortality.
+# In those four trials, the truth lay between the models in {glue:text}`shared` of years.
 #
-# **It depends most on** our made-up spawning season. If all the fish spawn in one week, even sound
-# inputs give only {glue:text}`one_week`.
+# **It depends most on** the size and direction of those errors, which we chose.
 # ::::
 #
 # ## Two models, one guess
 #
-# [SCAM 1 and SCAM 2](../scam_3no/model.ipynb) both work back from the catches on the spawning
-# grounds. Both need a *terminal F*, the fishing mortality that is assumed where the data end. Here
-# is their mature stock of 1977, with the paper's middle terminal F and with half of it.
+# The two models are called [SCAM 1 and SCAM 2](../scam_3no/model.ipynb). In SCAM 1 the fleet goes
+# on fishing while the fish spawn and die. In SCAM 2 all the fishing comes first. The authors
+# expected them to *bracket* the stock.
+#
+# Both work back from the catches on the spawning grounds. Both need a *terminal F*, the fishing
+# mortality that is assumed for the last year and the oldest age. Here is their mature stock of
+# 1977, with the paper's middle terminal F and with half of it.
 
 # %% name="real-pair"
 from capelin_lib.papers.published import published_3no
@@ -168,6 +170,10 @@ assert np.allclose(truth["autumn"], baranov, rtol=0.005, atol=0), (
 # years to fix the proportion. One case takes that away.
 # <!-- numbers: code("error = rng.lognormal(0, #, shape)"); code("rng.lognormal(0, #, B.shape)") -->
 #
+# The *true F* needs a definition. Each week, we take the catch as a share $u$ of the living fish,
+# and add up $-\ln(1 - u)$ over the year. For SCAM 1 and 2 those are the mature fish, including any
+# that have spawned and left (`f_mature`). For the other methods they are all the fish (`f_all`).
+#
 # Catch rates can be *hyperstable*: the fleet finds the schools, so its catch rate falls more slowly
 # than the stock. We model that as a rate that follows the square root of the biomass.
 
@@ -253,8 +259,8 @@ def summer_scam(truth, seen, model):
 # %% [markdown]
 # We try the four worlds, and one more case. With `f_doubt=1` the assessors no longer know the level
 # of F: it gets the error that [our first study](uncertainty.ipynb) gave it. So the first case has
-# *sound inputs*, with only the random errors in catch and effort. In each of the others, both
-# models also share one wrong input.
+# *sound inputs*: the right biology and our true F, with only the random errors in catch and effort.
+# In each of the other four, both models also share one wrong input.
 
 
 # %% name="bracket"
@@ -346,24 +352,67 @@ assert by_year[-1] < by_year[0] / 2, (
 )
 glue(
     sound=f"{held['as assumed']:.0%}",
-    shared=f"{wrong.min():.0%} and {wrong.max():.0%}",
+    shared=f"{wrong.min():.0%} to {wrong.max():.0%}",
     gap=f"{gap.min():.2f} to {gap.max():.2f}",
     too_high=f"{too_high:.0%}",
     last_hyper=f"{by_year[-1]:.0%}",
 )
 
 # %% [markdown]
-# With sound inputs the authors were mostly right. But a shared error lifts or lowers the whole bar.
-# If the fish mature late, even SCAM 2 is too high in {glue:text}`too_high` of years. Hyperstable
-# catch rates do their harm at the end, where the quota is set: the bracket holds in
-# {glue:text}`last_hyper` of last years.
+# In our first case the bracket holds in {glue:text}`sound` of years. But a shared error lifts or
+# lowers the whole bar. If the fish mature late, even SCAM 2 is too high in {glue:text}`too_high` of
+# years. Hyperstable catch rates do their harm at the end, where the quota is set: the bracket holds
+# in {glue:text}`last_hyper` of last years.
 #
-# **The bracket gives no warning.** On average SCAM 1 is {glue:text}`gap` times SCAM 2, whether the
-# inputs are right or wrong. Two models that share an input cannot show how wrong it is.
+# **The bracket gives no warning.** On average SCAM 1 is {glue:text}`gap` times SCAM 2 in all five
+# cases. Two models that share an input cannot show how wrong it is.
+#
+# ### Which F is the true one?
+#
+# Our stock obeys neither model, so more than one F can be called true. The fleet's own F is the
+# rate on the fish that are still on the grounds. And the paper's equation for SCAM 2 defines F as
+# $-\ln(1 - C/N)$, from the season's catch $C$ and the mature fish $N$ at its start. We give both
+# models each of these in turn, and then multiples of ours.
+
+# %% name="which-f"
+truth, seen = world(SUMMER, runs=200)
+ours, catch = truth["f_mature"], truth["before"] + truth["during"]
+true_fs = {
+    "ours": ours,
+    "the fleet's": SUMMER[1] * truth["effort"] * np.ones_like(ours),
+    "SCAM 2's": -np.log(1 - catch / truth[JUNE]),
+    "ours, halved": ours / 2,
+    "ours, a tenth higher": ours * 1.1,
+    "ours, doubled": ours * 2,
+}
+holds = {}
+for name, f in true_fs.items():
+    holds[name] = bracket(truth | {"f_mature": f}, seen)[2].mean()
+    print(f"{name:21} truth between in {holds[name]:3.0%} of years")
+
+# %% name="check-which-f" tags=["hide-input"]
+assert holds["SCAM 2's"] < 0.5 < min(holds["ours"], holds["the fleet's"]), (
+    "the bracket mostly holds with our F or the fleet's, and mostly misses with SCAM 2's"
+)
+assert holds["ours, a tenth higher"] > holds["ours"], (
+    "a slightly higher F makes the bracket hold more often"
+)
+assert max(holds["ours, halved"], holds["ours, doubled"]) < 1 / 3, (
+    "half or twice the F makes the bracket miss in most years"
+)
+glue(
+    with_fleet_f=format(holds["the fleet's"], ".0%"),
+    with_scam_f=format(holds["SCAM 2's"], ".0%"),
+)
+
+# %% [markdown]
+# So the share with sound inputs belongs to our definition. It is {glue:text}`with_fleet_f` with the
+# fleet's F, and only {glue:text}`with_scam_f` with SCAM 2's. Nor is every error harmful: a slightly
+# higher F helps. But with half or twice the F, the bracket misses in most years.
 #
 # ### Other spawning seasons
 #
-# We invented the spawning season, so we try four others, each with sound inputs.
+# We assumed the spawning season, so we try four others, each with sound inputs.
 
 # %% name="seasons"
 # Fish still spawning when the year ends are lost, so start by week 45.
@@ -410,7 +459,6 @@ assert (by_season[2:, :2] > 0).all(), (
 assert by_season[2:, 2].max() < 0.5 < by_season[:2, 2].min(), (
     "the bracket mostly holds in the first two seasons, and mostly misses in the other two"
 )
-glue(one_week=f"{by_season[2, 2]:.0%}")
 
 # %% [markdown]
 # In the first two, spawning is spread over most of the fishery, and the bracket mostly holds. In
@@ -709,25 +757,37 @@ assert np.isfinite(rates).all(axis=None), (
 show_table(
     rates,
     "rates",
-    f"Error in the proportion mature, over {YEARS - 4} cohorts of {RUNS:,} runs.",
+    f"Error in the proportion mature with the autumn fleet alone, "
+    f"over {YEARS - 4} cohorts of {RUNS:,} runs.",
     ".3f",
     folded=True,
 )
+with_both = max(
+    abs(rate_errors(*made[place, BOTH])[:, :2].mean((0, 2))).max()
+    for place in worlds
+)
+assert with_both > 2 * abs(rates.filter(like="bias")).max(axis=None), (
+    "the summer fleet adds to the bias of the maturation estimator"
+)
 glue(
+    both_bias=f"{with_both:.2f}",
     rate_bias=f"{abs(rates.filter(like='bias')).max().max():.3f}",
     rate_spread=f"{rates.filter(like='spread').max().max():.2f}",
 )
 
 # %% [markdown]
-# This is the best behaved of the methods. Its bias is at most {glue:text}`rate_bias`, though the
-# rate of a single cohort has a standard deviation of up to {glue:text}`rate_spread`.
+# With the autumn fleet alone, the proportion mature at ages 3 and 4 has a bias of at most
+# {glue:text}`rate_bias`. For a single cohort it has a standard deviation of up to
+# {glue:text}`rate_spread`. The method ignores fishing, so with both fleets the bias grows to
+# {glue:text}`both_bias`.
 #
 # ## Limits
 #
-# - This is one made-up stock. Its fishing is lighter than the 1978 paper's, and its spawning season
-#   is our own invention. Change `SUMMER`, `AUTUMN` or `SPAWNING`, and the biases change too.
+# - This is one simulated stock. Its fishing is lighter than the 1978 paper's, and we assumed its
+#   spawning season. Change `SUMMER`, `AUTUMN` or `SPAWNING`, and the biases change too.
 #   Keep `SPAWNING` from 39 to 45, so that it starts no earlier than the fleet and ends in the year.
-# - We chose which errors to share, and how large to make them. The shares of years depend on that.
+# - We chose which errors to share, how large to make them, and which F to call true. The shares of
+#   years and the biases depend on that.
 # - Except in one case, our assessors know the true F of three years. The real ones did not, and
 #   tuned in other ways.
 # - Each SCAM meets only its own fleet. In life the two fleets may have fished the same cohorts.
