@@ -6,12 +6,12 @@
 # What does that number hang on?
 #
 # **The answer.** It hangs on the *terminal F*, the fishing mortality that the assessors must supply
-# where the catches end. Halve that F, and the quota or forecast nearly doubles. In the four
-# assessments it becomes {glue:text}`f_halved` times as large. The same catch is then a smaller
-# share of the stock, so the stock must be bigger.
+# for the last year and the oldest fish. Halve that F, and the quota or forecast nearly doubles: in
+# the four assessments it becomes {glue:text}`f_halved` times as large. The same catch is then a
+# smaller share of the stock, so the stock must be bigger.
 #
-# **It depends most on** how heavy the fishing is taken to be. The more of the stock a fleet already
-# catches, the less a change in F matters.
+# **It depends most on** the fishing being light. The effect is smaller where the fleet already
+# takes much of the stock.
 # ::::
 #
 # A cohort method turns catches into numbers of fish. The catches of the last year say how many fish
@@ -96,9 +96,9 @@ from capelin_lib.report import Paper, glue, new_figure, show_figure, show_table
 pair, light = ["SCAM 1", "SCAM 2"], ["SCAM 2J3K", "VPA"]
 
 
-def span(values, spec, unit=""):
+def span(values, spec):
     low, high = np.min(np.asarray(values)), np.max(np.asarray(values))
-    return f"{low:{spec}}{unit} to {high:{spec}}{unit}"
+    return f"{low:{spec}} to {high:{spec}}"
 
 
 figure, axes = new_figure(height=3.4)
@@ -133,6 +133,9 @@ assert (np.diff(response, axis=0) < 0).all(), (
 )
 assert response.loc[1 / 2].between(1.6, 2.1).all(), (
     "with half the terminal F, every final number nearly doubles"
+)
+assert response.loc[1 / 2, pair].max() < response.loc[1 / 2, light].min(), (
+    "halving terminal F does less in SCAM 1 and 2, where fishing is heavy"
 )
 off_line = response.div(inverse, axis=0) - 1
 assert (off_line[light].abs() < 0.1).all(axis=None), (
@@ -249,7 +252,9 @@ assert (on_early["terminal F"] < on_early[BIOLOGY].max(axis=1)).all(), (
 a_over_b = published_2j3k("A")["f_last"] / published_2j3k("B")["f_last"]
 glue(
     a_over_b=f"{a_over_b.max():.1f}",
-    maturity_effect=span(on_early["maturity"].drop("VPA"), ".0f", "%"),
+    maturity_effect=span(
+        1 - 0.99 ** moved.loc[EARLY, "maturity"].drop("VPA"), ".0%"
+    ),
 )
 
 # %% [markdown]
@@ -260,9 +265,9 @@ glue(
 # 2J3K forecasts the *mature* stock, which is in proportion to maturity.
 #
 # The stock of 1972 is several steps back along each cohort. Each step adds the fish that are
-# assumed to have died, so errors in the biology multiply. In the three SCAMs, 1% more maturity
-# means {glue:text}`maturity_effect` more fish. [Our study of the 1970s](seventies.ipynb) follows
-# that up.
+# assumed to have died, so errors in the biology multiply. In the three SCAMs, lowering maturity by
+# 1% lowers that biomass by {glue:text}`maturity_effect`. [Our study of the 1970s](seventies.ipynb)
+# follows that up.
 # <!-- numbers: 1 - code("step=#") -->
 #
 # ## How wrong might the inputs be?
@@ -524,8 +529,9 @@ glue(
 # **do not quote the early bands of SCAM 1 and 2 as a range for the stock**. Our stopgap is not the
 # main cause, for it touches the cohorts of 1972 in only {glue:text}`touched` of SCAM 2's
 # replicates. Dropping is a selection. The replicates that solve have lower terminal F and earlier
-# maturity than the rest, and both mean more fish. If the model is right, the catches are telling us
-# that our errors are centred in the wrong place, or that maturity is not the same in every cohort.
+# maturity than the rest, and both mean more fish. We drew our errors around the paper's values. If
+# the model is right, the catches favour a lower F and an earlier maturity than those, or a maturity
+# that differs between cohorts.
 #
 # ## Things to try
 #

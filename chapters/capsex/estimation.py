@@ -242,12 +242,15 @@ assert min(*correlations, true_r) > 0, (
 assert np.ptp(correlations) > 0.1, (
     "the correlation differs by over 0.1 from one bootstrap to another"
 )
+assert (fit.length_at_maturity < truth).all(), (
+    "exact surveys give lengths at maturity that are too short"
+)
 glue(
     boot_sd=f"{sd[0]:.2f} and {sd[1]:.2f}",
     true_sd=f"{across[0]:.2f} and {across[1]:.2f}",
     boot_r=f"{min(correlations):.2f} to {max(correlations):.2f}",
     true_r=f"{true_r:.2f}",
-    bias=f"{-tried.bias.min():.2f}",
+    bias=f"{(truth - fit.length_at_maturity).max():.2f}",
 )
 
 # %% [markdown]
@@ -261,8 +264,8 @@ glue(
 # same sign, and are too unsteady to test its size.
 # <!-- numbers: repeats; printed("capsex", "table_02").loc["covariance_females", "males"] -->
 #
-# What a bootstrap cannot see is bias. The lengths come out too short, by up to {glue:text}`bias` cm
-# here, and much of that is there without noise, as the first test showed.
+# Drawing periods again cannot show an error that they all share. Even exact surveys gave lengths
+# that were too short, by up to {glue:text}`bias` cm.
 #
 # ## The variants
 #

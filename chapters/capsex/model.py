@@ -641,7 +641,8 @@ cod_exercise.check(settled_cod)
 # **2. Grow fast, die young.** Follow fish of one sex through three Octobers. `n` holds their
 # numbers at each `length` in the first. Each October the maturing fish leave for good, and the rest
 # then grow by `cm`. Return the share of the fish present that is maturing, in each October. You may
-# call `share_maturing`. Other deaths take all lengths alike, so you can leave them out.
+# call `share_maturing`. Other deaths take all lengths alike, so you can leave them out. The check
+# compares your answer with the section [The immature fish grow](#the-immature-fish-grow).
 
 
 # %% name="check-three-octobers" tags=["remove-input"]
@@ -678,7 +679,7 @@ def _our_females(follow):
     )
     return (
         f"Of our females, {usual[0]:.0%} mature in 1990, and {usual[1]:.0%} of "
-        "the rest in 1991. With the paper's settings, “The immature fish grow” "
+        "the rest in 1991. With the paper's settings, the section “The immature fish grow” above "
         f"prints that second number. With Table 3's slowest growth, {slowest:.2f} cm, it is "
         f"{slow[1]:.0%}."
     )
@@ -738,7 +739,7 @@ octobers_exercise.check(three_octobers)
 #     return shares
 # ```
 #
-# The Newfoundland models take such shares as constants. Here a poor year for growth lowers them.
+# Newfoundland's SCAMs take such shares as constants. Here a poor year for growth lowers them.
 # :::
 #
 # **3. Set a quota.** The page's `winter` goes from a quota to the survivors. A manager needs the
@@ -772,8 +773,8 @@ def _our_quotas(solve):
     return (
         f"To leave the page's {spawners:.2f} Mt, you allow "
         f"{solve(spawners, in_january):.2f} Mt, and its quota was {quota:g}. "
-        "The paper says that managers once aimed to leave 0.5 Mt. That would "
-        f"allow {solve(0.5, in_january):.2f} Mt."
+        "The paper says that managers once took 0.5 Mt of spawners as a lower limit. That would "
+        f"allow at most {solve(0.5, in_january):.2f} Mt."
     )
 
 

@@ -505,7 +505,8 @@ glue(
 # straight from the survey. Each index says that the cohort had $U/q$ fish on that 1 January. Carry
 # each of those numbers to the end of the cohort's last year, and take the weighted mean of their
 # logarithms. The weights are the $w$ of equation {eq}`xsa-vote`. `m` is a number, and the other
-# arguments are arrays with one value for each year, the earliest first.
+# arguments are arrays with one value for each year, the earliest first. The check compares your
+# answer with the section [Shrinkage](#shrinkage).
 
 
 # %% name="check-survivors" tags=["remove-input"]
@@ -580,7 +581,7 @@ survivors_exercise = Exercise(
     },
     ending=lambda vote: (
         f"For the {born} cohort you get {_in_the_run(vote):.0f} survivors. "
-        "Under Shrinkage, the library's January survey voted for "
+        "In the section “Shrinkage” above, the library's January survey voted for "
         f"{run.estimates.loc[born].iloc[0]:.0f}."
     ),
 )
