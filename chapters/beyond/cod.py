@@ -2,16 +2,16 @@
 # # How hard do the cod press a small stock?
 #
 # ::::{card} Our work, not the paper's
-# **The question.** Our Barents Sea model estimates cod feeding from six winters of stomach samples.
-# They say that a cod eats half its fill of capelin when there are {glue:text}`six_k` million
-# tonnes of them. Do all 27 winters of samples agree?
+# **The question.** Cod eat fewer capelin when capelin are scarce, but how scarce? Our best fit to
+# six winters of cod stomachs halves their meals at {glue:text}`six_k` million tonnes of maturing
+# capelin. Do all 27 winters of stomachs bear that out?
 # <!-- numbers: np.ptp(code("springs = range(#, #)")) -->
 #
-# **The answer.** No. The cod keep on eating until the capelin are much scarcer: the half-way point
-# falls to {glue:text}`most_k` million tonnes or less. So we run our studies with both estimates.
+# **The answer.** No. The cod keep on eating until the capelin are much scarcer: their meals are
+# halved at {glue:text}`most_k` million tonnes or less. So we run our studies with both fits.
 #
-# **It depends most on** counting all the capelin in the stomachs as maturing fish. If the cod eat
-# immature ones as readily, the old figure is still possible.
+# **It depends most on** how we read the stomach data: as a whole winter's meals, and all of
+# maturing capelin. On other readings the first figure is still possible.
 # ::::
 #
 # In [the model](../capsex/model.ipynb#winter-the-cod), cod with an appetite $A$ eat
@@ -75,7 +75,7 @@ def with_k(K, *data):
     def cod(log_scale):
         return replace(p, predation_scale=np.exp(log_scale), predation_half=K)
 
-    best = minimize_scalar(lambda x: error(cod(x), *data), bounds=(-5, 2))
+    best = minimize_scalar(lambda x: error(cod(x), *data), bounds=(-5, 3))
     return cod(best.x)
 
 
@@ -87,8 +87,13 @@ def allowed(winters, eaten):
 
 
 def largest_k(*data):
+    """Return the largest K that is not rejected. We look up to 3 Mt."""
     best, limit = fit_predation(*data, p).predation_half, allowed(*data)
-    return brentq(lambda K: error(with_k(K, *data), *data) - limit, best, 3)
+
+    def excess(K):
+        return error(with_k(K, *data), *data) - limit
+
+    return brentq(excess, best, 3) if excess(3) > 0 else 3
 
 
 most_k = largest_k(winters, eaten)
@@ -159,10 +164,11 @@ glue(most_k=f"{most_k:.1f}", six_k=f"{p.predation_half:.2f}")
 # ## How firm is that limit?
 #
 # We rebuilt [the winter catch](../capsex/spawners.ipynb#the-winter-catch), so we try its low and
-# high readings. The stomachs have a doubt of their own. In two winters they hold more capelin than
+# high readings. The stomachs have doubts of their own. In two winters they hold more capelin than
 # the whole maturing stock, so the survey was too low or the cod ate immature fish too. We leave
 # those two out. Then we suppose that the cod take all capelin alike, and count only the share that
-# was maturing in October.
+# was maturing in October. Last, the file does not say whether its ration is for the winter or for a
+# month, so we try the month.
 # <!-- numbers: code("short.sum() == #") -->
 
 # %% name="doubts"
@@ -177,6 +183,7 @@ doubts = {
     "a high catch": (BarentsSea(p, "high").winters_of(springs), eaten),
     "two winters left out": (winters[~short], eaten[~short]),
     "all capelin alike": (winters, share * eaten),
+    "a monthly ration": (winters, 3 * eaten),
 }
 limits = {name: largest_k(*both) for name, both in doubts.items()}
 for name, K in limits.items():
@@ -184,15 +191,19 @@ for name, K in limits.items():
 
 # %% name="check-doubts" tags=["hide-input"]
 assert short.sum() == 2, (
-    "in two winters the cod ate more than the maturing stock"
+    "in two winters cod and fleet took more than the maturing stock"
 )
 assert [name for name, K in limits.items() if p.predation_half < K] == [
-    "all capelin alike"
-], "the chapter's K is allowed only if the cod take all capelin alike"
+    "all capelin alike",
+    "a monthly ration",
+], "the chapter's K is allowed only under the last two doubts"
+on_offer = (winters.maturing * winters.weight_gain).sum(axis=1)
+glue(too_many=f"{(3 * eaten + winters.catch > on_offer).sum()}")
 
 # %% [markdown]
-# Only the last lets the chapter's $K$ back in. We cannot tell from the file which fish were in the
-# stomachs. Below, we go on counting them all as maturing.
+# The last two let the chapter's $K$ back in. A monthly ration is hard to believe, for in
+# {glue:text}`too_many` winters the cod and the fleet would take more than the whole maturing stock.
+# But we cannot tell which fish were in the stomachs. Below, we go on counting them all as maturing.
 #
 # ## What K does
 #
@@ -353,8 +364,6 @@ glue(
 #
 # ## Limits
 #
-# - The fit to all the winters takes the stomach file's ration as one for the quarter, as
-#   [the chapter does](../capsex/spawners.ipynb#how-much-do-the-cod-eat).
-# - Both fits hold $A$ and $K$ constant. The cod's other food has surely changed over the years.
+# - Both fits hold $A$ and $K$ constant. Yet $K$ stands partly for the cod's other food.
 # - The runs use the paper's recruitment curve, which [says little about the
 #   spawners](../capsex/recruitment.ipynb).
