@@ -13,7 +13,7 @@
 # also allow that many are needed, and then the lead can vanish.
 # ::::
 #
-# > **Goal:** let two kinds of harvest rule compete, and find what holds whatever we assume.
+# > **Goal:** let two kinds of harvest rule compete, and find out when one of them wins.
 # > **Needs:** [the CAPSEX model](../capsex/model.ipynb). **Time:** about 35 minutes.
 #
 # The 1992 paper ends with a plan: use the model to find the rule that gives the largest catch. We
@@ -280,7 +280,7 @@ assert (
 ), "F as a quota loses the stock far less often if the last fish escape"
 
 # %% [markdown]
-# ## What holds in every variant?
+# ## Which versions agree?
 #
 # Much else in the model is doubtful. So we repeat the contest under both fits of the cod, in every
 # combination of three more choices.
@@ -290,8 +290,8 @@ assert (
 #   classes.
 # - **The fleet.** It takes the last fish, or is *limited* to 90% of them in a month.
 # - **The recruitment curve.** [The data hardly fix it](../capsex/recruitment.ipynb). In the paper's
-#   curve, a few spawners are enough. So they are in one of our own fits, whose herring do less
-#   harm. These two give our *main* versions. Another of our fits needs far more spawners.
+#   curve, a few spawners are enough. The same is true of one of our own fits, whose herring do
+#   less harm. These two give our *main* versions. Another of our fits needs far more spawners.
 # <!-- numbers: code('"recruitment_cv": #'); code('"fleet_limit": #') -->
 
 # %% name="our-curve"
@@ -428,7 +428,7 @@ glue(
 # from {glue:text}`catch_range` kt a year. So use this page to compare rules, and not to say how
 # much capelin there is to catch.
 #
-# Real managers leave more. Until 1982 they aimed at 0.5 Mt. Today's rule is to leave 0.2 Mt *with
+# Real managers leave more. Until 1982 their limit was 0.5 Mt. Today's rule is to leave 0.2 Mt *with
 # 95% probability* {cite:p}`advice2023`, for which our manager forecasts many possible winters. The
 # paper also suggests a target that adapts to the herring, so we search for the best pair of
 # targets: one without older herring, and one among them. The winner of a search is partly lucky, so
@@ -490,7 +490,7 @@ assert all(among < E for (E, among), _ in compared.values()), (
 )
 glue(
     today_share="{:.0%} and {:.0%}".format(*today.catch / top.catch),
-    adapting="{:.0%} and {:.0%}".format(*adaptive.catch / top.catch - 1),
+    adapting=f"{(adaptive.catch / top.catch - 1).max():.0%}",
 )
 
 # %% [markdown]
@@ -498,7 +498,7 @@ glue(
 # return it adds few low springs to those that come with no fishing.
 #
 # The adaptive rule leaves *fewer* spawners among herring, which would eat the larvae anyway. It
-# gains {glue:text}`adapting` over the best fixed target.
+# gains at most {glue:text}`adapting` over the best fixed target.
 #
 # ## Things to try
 #

@@ -10,8 +10,8 @@
 # about twice that of a forecast from the count: {glue:text}`interval` times, with 90% confidence.
 # <!-- numbers: np.ptp(code("np.quantile(ratios, [#, #])")) -->
 #
-# **It depends most on** how we score an error. The ratio is {glue:text}`in_squares` if the large
-# misses count most, and {glue:text}`in_logs` if the poor years do.
+# **It depends most on** how we score an error. The ratio is {glue:text}`in_squares` in root mean
+# squares, and {glue:text}`in_logs` in logarithms.
 # ::::
 #
 # The paper blames the collapse of the 1980s on one huge year class of herring, which ate the
@@ -359,7 +359,7 @@ glue(
 # The model's error is about twice the count's, under both fits, and both up to 2005 and after it.
 # Even the naive forecast has a smaller error than the model. The ratio is {glue:text}`in_squares`
 # in root mean squares, which stress the large misses. It is {glue:text}`in_logs` in logarithms,
-# which stress the poor years.
+# which score each miss as a ratio.
 #
 # This does not refute the herring, for both rivals use a later survey than the model does. The
 # count is made a year and a half after the fish hatch, so it already holds whatever happened to the

@@ -2,15 +2,16 @@
 # # How a simulation picks its winner
 #
 # ::::{card} Our work, not the paper's
-# **The question.** Suppose that a fleet needs no survey, and takes an exact share of the fish that
-# are really there. In our Barents Sea model it catches more than one that leaves a set amount to
-# spawn. Can we trust that winner?
+# **The question.** A simulation can crown one harvest rule over another. Ours says that taking an
+# exact share of the true stock beats leaving a set amount to spawn. Can we trust that winner?
 #
-# **The answer.** No. Three choices that a modeller makes in passing can put either fleet ahead, by
-# {glue:text}`margin` thousand tonnes a year or more. They are how recruitment varies at random, how
-# long a run lasts, and whether a fleet can catch the very last fish.
+# **The answer.** No. The winner changes with choices that a modeller makes in passing: how the
+# young fish vary at random, how long a run lasts, and whether a fleet can catch the last fish. In
+# our trials the exact share was anywhere from {glue:text}`ahead` thousand tonnes a year ahead to
+# {glue:text}`behind` behind.
 #
-# **It depends most on** how the cod feed, which decides the choices that reverse the winner.
+# **It depends most on** the share being exact. A share that is set from a survey [does much
+# worse](harvest.ipynb).
 # ::::
 #
 # > **Goal:** find the quiet choices that decide a simulated contest. **Needs:** [the harvest
@@ -142,7 +143,7 @@ report(recruitment_cv=CV)
 
 # %% [markdown]
 # With the cod of six winters, most of the lead goes. With those of all the winters it stays, but
-# that stock now [usually dies out unfished](harvest.ipynb#what-holds-in-every-variant).
+# that stock now [usually dies out unfished](harvest.ipynb#which-versions-agree).
 #
 # ## The last fish
 #
@@ -252,9 +253,9 @@ assert (alone["added", "limited", "50"] < 0).tolist() == [
 assert (alone["lognormal", "takes all", "100"] < 0).tolist() == [
     cod == "6 winters" for cod in alone.index
 ], "lognormal noise over a century reverses the winner only with the first cod"
-by_cod = leads.lead.groupby("cod")
 glue(
-    margin=f"{min(by_cod.max().min(), -by_cod.min().max()) // 10 * 10:.0f}",
+    ahead=f"{leads.lead.max():.0f}",
+    behind=f"{-leads.lead.min():.0f}",
     six="{:+.0f} to {:+.0f}".format(
         *leads.lead["6 winters"].agg(["max", "min"])
     ),

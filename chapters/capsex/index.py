@@ -8,13 +8,13 @@
 # predicts each year's new fish from the spawning capelin, and from the young herring that eat their
 # larvae. Can it tell a manager how many spawners to leave?
 #
-# **The answer.** No. It fits the data because few new fish came in the herring years. Replace the
-# spawners with one fixed number, anywhere from 0.2 to 0.7 million tonnes, and it [fits as well as
-# the paper reports](recruitment.ipynb).
+# **The answer.** No. Its good fit comes from the herring, and not from the spawners. We pretended
+# that the same amount spawned in every year, anywhere from 0.2 to 0.7 million tonnes. It [still
+# fitted as well as the paper reports](recruitment.ipynb).
 # <!-- numbers: code("for B in (#, 0.3, 0.5, #)", "capsex/recruitment") -->
 #
-# **It depends most on** a revised version of the survey, since the paper does not print its data.
-# So none of our estimates matches the paper's exactly.
+# **It depends most on** our data. The paper does not print its counts of capelin, so we use a later
+# revision of them. None of our estimates matches the paper's exactly.
 #
 # :::{glue:any} outcome_capsex
 # :doc: ../reference/errata.ipynb

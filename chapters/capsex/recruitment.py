@@ -244,8 +244,7 @@ glue(
 # %% [markdown]
 # These values differ {glue:text}`wider` times over, and an $F$ test rejects none of them
 # ($p \ge$ {glue:text}`least_p`). A model will still run with whichever we give it, and name a best
-# harvest rule. So [our harvest study](../beyond/harvest.ipynb) tries curves from both ends, and we
-# trust only what they share.
+# harvest rule. So [our harvest study](../beyond/harvest.ipynb) tries curves from both ends.
 #
 # The simulations of [the next page](simulations.ipynb) use Table 8 as printed. One more number
 # matters there. Away from the herring, real year classes scatter with a standard deviation of

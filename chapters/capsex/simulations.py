@@ -555,9 +555,9 @@ show_explorer(
 #
 # Each has a cell of its own, so none changes the rest of the page. All their processes are random.
 #
-# **1. Leave half a million tonnes.** Until 1982 managers aimed to let 0.5 Mt spawn. Change `0 *` to
-# `1 *`, so that the fleet takes whatever October's maturing stock has above that. In the years when
-# it fishes, how often is the aim met?
+# **1. Leave half a million tonnes.** Until 1982 managers wanted at least 0.5 Mt to spawn.
+# Change `0 *` to `1 *`, so that the fleet takes whatever October's maturing stock has above that.
+# In the years when it fishes, how often is the aim met?
 # <!-- numbers: stated("capsex", "former_escapement") -->
 
 # %% name="try-escapement" tags=["try"]

@@ -5,12 +5,12 @@
 # **The question.** Newfoundland's northern assessment set its fishing mortality, F, from the
 # fleet's catch rates. Can those rates measure F?
 #
-# **The answer.** No. They give only total mortality: {glue:text}`z` from age 4 to 5. Ordinary
-# deaths take {glue:text}`m`, and fishing and spawning share the rest. F is {glue:text}`f_most` if
-# spawning kills none of those fish, and zero if it kills about two thirds.
+# **The answer.** No. They show how fast the fish die, but not what kills them. The same fall from
+# age 4 to 5 fits an F of {glue:text}`f_most` if spawning kills no fish, or an F of zero if it kills
+# about two thirds.
 #
-# **It depends most on** the spawning deaths being unknown. A later paper's maturity rates imply
-# enough of them to leave F near zero. But that is circular: they were estimated from these same
+# **It depends most on** nobody knowing how many die at spawning. A later paper seems to settle
+# that, and its figures leave F near zero. But that is circular: it worked them out from these same
 # catch rates, with F taken as zero.
 # ::::
 #
@@ -202,8 +202,6 @@ assert abs(left_for_F["later maturity"]) < error, (
     "the later maturity leaves an F within one standard error of zero"
 )
 glue(
-    z=f"{Z:.1f} ± {error:.1f}",
-    m=f"{M:g}",
     f_later=f"{left_for_F['later maturity']:.2f} ± {error:.2f}",
 )
 
