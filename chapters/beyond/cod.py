@@ -8,10 +8,11 @@
 # <!-- numbers: np.ptp(code("springs = range(#, #)")) -->
 #
 # **The answer.** No. The cod keep on eating until the capelin are much scarcer: their meals are
-# halved at {glue:text}`most_k` million tonnes or less. So we run our studies with both fits.
+# halved at {glue:text}`most_k` million tonnes or less.
 #
-# **It depends most on** how we read the stomach data: as a whole winter's meals, and all of
-# maturing capelin. On other readings the first figure is still possible.
+# **It depends most on** our reading of the stomach data. We take each figure as a whole winter's
+# food, and each capelin in it as a maturing one. If either is wrong, the first fit may stand, so we
+# run our studies with both.
 # ::::
 #
 # In [the model](../capsex/model.ipynb#winter-the-cod), cod with an appetite $A$ eat

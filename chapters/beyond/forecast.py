@@ -6,9 +6,9 @@
 # would raise it more: a survey with no error, or settling for 90%?
 # <!-- numbers: PROBABILITY; BOLDER -->
 #
-# **The answer.** Settling for 90% adds about twice as much. For the stock of October 2023, a
-# perfect survey adds only {glue:text}`exact_gain` thousand tonnes to the quota. It buys so little
-# because the winter that follows is still unknown.
+# **The answer.** In our Barents Sea model, settling for 90% adds about twice as much. For the stock
+# of October 2023, a perfect survey adds {glue:text}`exact_gain` thousand tonnes to the quota. It
+# adds no more because the winter that follows is still unknown.
 # <!-- numbers: BOLDER -->
 #
 # **It depends most on** the size of the survey's error, which we take as 20%. At double that, the

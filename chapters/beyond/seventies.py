@@ -6,7 +6,7 @@
 # assessed north and south together. Can both be right?
 #
 # **The answer.** No: the part comes out larger than the whole. In every year of 1972-1978 but one,
-# the first paper has {glue:text}`excess` times as many fish as the second.
+# the first paper has {glue:text}`excess` times as many fish of the same ages as the second.
 #
 # **It depends most on** how many fish die at spawning, where the papers disagree. Give the second
 # paper the first one's death rates, and the north fits inside the whole in 1972-1976.

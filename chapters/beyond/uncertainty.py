@@ -7,7 +7,7 @@
 #
 # **The answer.** It hangs on the *terminal F*, the fishing mortality that the assessors must supply
 # for the last year and the oldest fish. Halve that F, and the quota or forecast nearly doubles: in
-# the four assessments it becomes {glue:text}`f_halved` times as large. The same catch is then a
+# the four models it becomes {glue:text}`f_halved` times as large. The same catch is then a
 # smaller share of the stock, so the stock must be bigger.
 #
 # **It depends most on** the fishing being light. The effect is smaller where the fleet already

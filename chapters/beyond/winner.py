@@ -10,8 +10,8 @@
 # our trials the exact share was anywhere from {glue:text}`ahead` thousand tonnes a year ahead to
 # {glue:text}`behind` behind.
 #
-# **It depends most on** the share being exact. A share that is set from a survey [does much
-# worse](harvest.ipynb).
+# **It depends most on** the share being exact, which no real manager can arrange. A share that is
+# set as a quota from a survey [does much worse](harvest.ipynb).
 # ::::
 #
 # > **Goal:** find the quiet choices that decide a simulated contest. **Needs:** [the harvest

@@ -10,8 +10,8 @@
 # about two thirds.
 #
 # **It depends most on** nobody knowing how many die at spawning. A later paper seems to settle
-# that, and its figures leave F near zero. But that is circular: it worked them out from these same
-# catch rates, with F taken as zero.
+# that, and its figures leave F near zero. But that is circular: it worked them out from this same
+# fleet's catch rates, with F taken as zero.
 # ::::
 #
 # > **Goal:** see what catch rates can measure, and what no tuning can get from them. **Needs:**
