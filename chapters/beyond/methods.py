@@ -5,11 +5,12 @@
 # **The question.** The 1978 paper estimated the spawning stock with two models. Its authors
 # expected one to be too high and the other too low. Does the truth lie between them?
 #
-# **The answer.** Not reliably, because the models share their inputs, and a wrong input moves both
+# **The answer.** Not reliably. The models share their inputs, and a wrong input moves both
 # the same way. On a simulated stock, we tried four kinds of error in maturity or fishing mortality.
 # In those four trials, the truth lay between the models in {glue:text}`shared` of years.
 #
-# **It depends most on** the size and direction of those errors, which we chose.
+# **It depends most on** how we made that stock. We chose the size of its errors, and the length and
+# date of its spawning season.
 # ::::
 #
 # ## Two models, one guess

@@ -9,9 +9,9 @@
 # age 4 to 5 fits an F of {glue:text}`f_most` if spawning kills no fish, or an F of zero if it kills
 # about two thirds.
 #
-# **It depends most on** nobody knowing how many die at spawning. A later paper seems to settle
-# that, and its figures leave F near zero. But that is circular: it worked them out from this same
-# fleet's catch rates, with F taken as zero.
+# **It depends most on** nobody knowing how many die at spawning. A later paper has fewer fish
+# spawn, which leaves F near zero. But that is circular: it estimated the share that spawns from
+# this same fleet's catch rates, with F taken as zero.
 # ::::
 #
 # > **Goal:** see what catch rates can measure, and what no tuning can get from them. **Needs:**
