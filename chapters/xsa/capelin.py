@@ -5,13 +5,13 @@
 # **The question.** Newfoundland's northern assessment set its fishing mortality, F, from the
 # fleet's catch rates. Can those rates measure F?
 #
-# **The answer.** No. They show how fast the fish die, but not what kills them. The same fall from
-# age 4 to 5 fits an F of {glue:text}`f_most` if spawning kills no fish, or an F of zero if it kills
-# about two thirds.
+# **The answer.** No. At best they show how fast the fish die, and not what kills them. The same
+# fall from age 4 to 5 fits an F of about {glue:text}`f_most` if spawning kills no fish, or an F of
+# zero if it kills about two thirds.
 #
-# **It depends most on** nobody knowing how many die at spawning. A later paper has fewer fish
-# spawn, which leaves F near zero. But that is circular: it estimated the share that spawns from
-# this same fleet's catch rates, with F taken as zero.
+# **It depends most on** nobody knowing how many die at spawning. A later paper's figures give about
+# two thirds, and so F near zero. But that is circular: it estimated the share that spawns from this
+# same fleet's catch rates, with fishing ignored.
 # ::::
 #
 # > **Goal:** see what catch rates can measure, and what no tuning can get from them. **Needs:**
