@@ -121,7 +121,7 @@ def aim_at(F, sea):
 from capelin_lib.capsex import Escapement, harvest_study
 from capelin_lib.papers.capsex_parameters import cod_fits
 
-targets = [0, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.7, 1.0]  # Mt
+targets = [0.01, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.7, 1.0]  # Mt
 aims = [0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.6, 1.0, 2.0, 5.0]  # F per month
 
 
