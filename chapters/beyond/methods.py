@@ -317,6 +317,11 @@ for axes, (case, found) in zip(panels, tried.items(), strict=True):
     axes.set(yscale="log", title=f"{title}: holds in {held[case]:.0%} of years")
     axes.set_yticks([0.5, 1, 2, 4], ["½", "1", "2", "4"])
     axes.minorticks_off()
+drawn = np.exp([x[:DRAWN] for found in tried.values() for x in found[:2]])
+# Matplotlib's versions scale a logarithmic axis differently around vlines.
+axes.set(
+    xlim=(-2, place.max() + 2), ylim=(drawn.min() / 1.1, drawn.max() * 1.1)
+)
 axes.set_xticks(place.mean(1), [f"run {k + 1}" for k in range(DRAWN)])
 figure.supylabel("Estimated biomass over true biomass", fontsize=9.5)
 figure.legend(
