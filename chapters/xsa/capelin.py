@@ -306,7 +306,12 @@ assert slope_error > Z, "the slope on effort has a standard error larger than Z"
 # only maturing fish. If shares $p_4$ and $p_5$ of a cohort are maturing in the autumns at ages 4
 # and 5, what is left for fishing is
 #
-# $$ F = Z - M + \ln\left(1 - p_4 + p_4\,e^{-S}\right) + \ln(p_5 / p_4) . $$
+# $$
+# \begin{aligned}
+# F = Z - M &+ \ln\left(1 - p_4 + p_4\,e^{-S}\right) \\
+# &+ \ln(p_5 / p_4) .
+# \end{aligned}
+# $$ (xsa-left-for-fishing)
 #
 # Make every cohort's catch rate fall faster, as more fishing would. Then estimate the maturity
 # afresh, and see how much of the fishing comes back.
