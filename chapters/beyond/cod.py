@@ -120,8 +120,10 @@ profiles = {
 }
 figure, (top, bottom) = new_figure(2, 1, height=7, large=True)
 maturing = winters.maturing.sum(axis=1)
-for n, style, words in [(6, "oC0", "1984-1989"), (None, "sC1", "1990-2010")]:
-    rows = slice(6) if n else slice(6, None)
+for rows, style, words in [
+    (slice(6), "oC0", "1984-1989"),
+    (slice(6, None), "sC1", "1990-2010"),
+]:
     top.loglog(
         maturing[rows], (eaten / winters.capacity)[rows], style, label=words
     )
@@ -173,7 +175,8 @@ glue(most_k=f"{most_k:.1f}", six_k=f"{p.predation_half:.2f}")
 # <!-- numbers: code("short.sum() == #") -->
 
 # %% name="doubts"
-short = eaten + winters.catch > (winters.maturing * winters.weight_gain).sum(1)
+on_offer = (winters.maturing * winters.weight_gain).sum(axis=1)
+short = eaten + winters.catch > on_offer
 fish = sea.survey.drop(columns="weight").sum(axis=1)
 all_capelin = (fish * sea.survey.weight).groupby("year").sum() / 1000  # Mt
 octobers = np.array(springs) - 1
@@ -198,7 +201,6 @@ assert [name for name, K in limits.items() if p.predation_half < K] == [
     "all capelin alike",
     "a monthly ration",
 ], "the chapter's K is allowed only under the last two doubts"
-on_offer = (winters.maturing * winters.weight_gain).sum(axis=1)
 glue(too_many=f"{(3 * eaten + winters.catch > on_offer).sum()}")
 
 # %% [markdown]

@@ -126,9 +126,7 @@ def another_sea(number):
 
 rules = {"your rule": my_rule} | ours
 abroad = pd.DataFrame([catches(rules, *another_sea(n)) for n in range(12)])
-of_best = abroad.div(
-    abroad.max(axis=1), axis=0
-)  # as a share of each sea's best
+of_best = abroad.div(abroad.max(axis=1), axis=0)
 
 ranking = of_best.mean().sort_values(ascending=False)
 for place, (name, share) in enumerate(ranking.items(), 1):
