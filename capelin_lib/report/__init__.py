@@ -1,7 +1,7 @@
 """What the chapters use to compare, record and show their results."""
 
 from capelin_lib.arrays.plotting import COLOURS, new_figure
-from capelin_lib.report.display import glue, show_downloads, show_table
+from capelin_lib.report.display import glue, show_downloads, show_table, span
 from capelin_lib.report.exercise import Exercise
 from capelin_lib.report.explorer import Slider, show_explorer
 from capelin_lib.report.figures import show_figure
@@ -25,4 +25,5 @@ __all__ = [
     "show_explorer",
     "show_figure",
     "show_table",
+    "span",
 ]

@@ -9,7 +9,9 @@ from importlib.util import find_spec
 from io import StringIO
 from typing import Any
 
+import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from capelin_lib.report.ledger import is_silent
 from capelin_lib.report.markup import (
@@ -67,6 +69,16 @@ def glue(**values: str) -> None:
             {GLUED + kind: text for kind, text in shown.items()},
             {"scrapbook": {"name": name, "mime_prefix": GLUED}},
         )
+
+
+def span(values: ArrayLike, spec: str) -> str:
+    """Return the least and the greatest of some numbers in a format, or one if they look alike.
+
+    >>> span([[0.25, 0.5], [0.1, 0.3]], ".0%"), span([1.01, 1.02], ".1f")
+    ('10% to 50%', '1.0')
+    """
+    numbers = np.asarray(values)
+    return " to ".join(dict.fromkeys(format(end, spec) for end in (numbers.min(), numbers.max())))
 
 
 def show_downloads(tables: Mapping[str, pd.DataFrame]) -> None:

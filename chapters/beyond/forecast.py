@@ -100,7 +100,7 @@ for name, Q in quotas.items():
 # %% name="figure-fan" tags=["hide-input"]
 import pandas as pd
 
-from capelin_lib.report import glue, new_figure, show_figure, show_table
+from capelin_lib.report import glue, new_figure, show_figure, show_table, span
 
 figure, panels = new_figure(1, 2, height=3.2, sharey=True)
 months = [0, 3, 4, 5, 6]
@@ -195,11 +195,6 @@ def width(outlook):
     return np.ptp(outlook.biomass()["1 April"].quantile([0.05, 0.95]))
 
 
-def span(values, spec=".0f"):
-    ends = format(min(values), spec), format(max(values), spec)
-    return " to ".join(dict.fromkeys(ends))
-
-
 figure, panels = new_figure(1, 2, height=3.2, sharex=True, sharey=True)
 ours = pd.DataFrame(gains).T
 most = max(1.25 * (ours["quota"] + ours.iloc[:, 1:].max(axis=1)).max(), 100)
@@ -233,7 +228,8 @@ show_figure(
     "Two ways from today's rule to a larger quota, each marked by a square: across to the curve of "
     f"a perfect survey, or down the same curve to {BOLDER:.0%}.",
     alt="The chance falls as the quota rises. A perfect survey adds "
-    f"{span(ours['perfect survey'])} thousand tonnes, and more risk {span(ours['more risk'])}.",
+    f"{span(ours['perfect survey'], '.0f')} thousand tonnes, and more risk "
+    f"{span(ours['more risk'], '.0f')}.",
 )
 assert np.allclose(ours["quota"], 1000 * pd.Series(quotas), atol=0.1), (
     "the library finds the same quotas as the page's own function"
@@ -245,7 +241,7 @@ assert min(still_wide) > 0.75, (
     "a perfect survey leaves most of the width of April's fan"
 )
 glue(
-    exact_gain=span(ours["perfect survey"].round(-1)),
+    exact_gain=span(ours["perfect survey"].round(-1), ".0f"),
     same_gain=span(same_gain, ".0%"),
     still_wide=span(still_wide, ".0%"),
 )
@@ -330,8 +326,8 @@ assert shipped_parameters().weight_gain.mean(0).argmax() == 0, (
     "the youngest fish gain the most weight in winter"
 )
 glue(
-    quota=span(quota.loc["as above"].round(-1)),
-    no_autumn=span(quota.loc["no autumn mortality"].round(-1)),
+    quota=span(quota.loc["as above"].round(-1), ".0f"),
+    no_autumn=span(quota.loc["no autumn mortality"].round(-1), ".0f"),
 )
 
 # %% [markdown]

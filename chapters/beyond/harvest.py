@@ -56,7 +56,7 @@ unfished, fished = simulate(scenario), simulate(scenario, rule=my_rule)
 print(f"mean catch: {1000 * fished.winter_catch.mean():.0f} kt a year")
 
 # %% name="figure-one-run" tags=["hide-input"]
-from capelin_lib.report import glue, new_figure, show_figure, show_table
+from capelin_lib.report import glue, new_figure, show_figure, show_table, span
 
 figure, axes = new_figure(height=3.8, large=True)
 axes.bar(fished.years, fished.winter_catch[0], color="0.8", label="catch")
@@ -395,10 +395,6 @@ assert (behind.F >= 1).all(), "where F wins, it is 1 a month or more"
 assert set(cases.index[dying].get_level_values("noise")) == {"lognormal"}, (
     "most unfished runs are lost only under lognormal noise"
 )
-
-
-def span(values, spec):
-    return f"{values.min():{spec}} to {values.max():{spec}}"
 
 
 glue(

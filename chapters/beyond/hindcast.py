@@ -56,7 +56,7 @@ print("Herring events:", *herring.index[herring > EVENT])
 print("Surveys of a failed class:", *years[failed])
 
 # %% name="figure-herring" tags=["hide-input"]
-from capelin_lib.report import glue, new_figure, show_figure, show_table
+from capelin_lib.report import glue, new_figure, show_figure, show_table, span
 
 assert p.older_herring[1] == 23, (
     "the herring class of 1983 has 23 billion fish at age 2, as in Table 6"
@@ -141,11 +141,6 @@ early, late = np.transpose([split_after(year) for year in years[9:-10]])
 
 
 # %% name="quote-r" tags=["hide-input"]
-def span(values, spec):
-    ends = format(np.min(values), spec), format(np.max(values), spec)
-    return " to ".join(dict.fromkeys(ends))
-
-
 assert r < min(by_chance), (
     "the correlation is more negative in the true position than in any other"
 )

@@ -60,7 +60,14 @@ def opening_year(fishing_year):
 whole = tonnes(published_vpa()).rename(opening_year).loc[:1979]
 
 # %% name="figure-estimates" tags=["hide-input"]
-from capelin_lib.report import Paper, glue, new_figure, show_figure, show_table
+from capelin_lib.report import (
+    Paper,
+    glue,
+    new_figure,
+    show_figure,
+    show_table,
+    span,
+)
 
 soviet = pd.Series(
     {y: Paper("scam_3no").stated(f"acoustic_{y}") / 1000 for y in (1975, 1976)}
@@ -74,11 +81,7 @@ for series in (south.T.values, north.T.values, [whole.loc[:1978].values]):
 surveyed = 1 / south.loc[soviet.index].div(soviet, axis=0).to_numpy()
 
 
-def span(values, spec=".1f"):
-    return f"{np.min(values):{spec}} to {np.max(values):{spec}}"
-
-
-glue(surveyed=span(surveyed), canadian=f"{canadian / whole[1978]:.1f}")
+glue(surveyed=span(surveyed, ".1f"), canadian=f"{canadian / whole[1978]:.1f}")
 
 models = " and ".join(map(str, south.columns.unique(0)))
 figure, axes = new_figure(height=4.6)
@@ -191,7 +194,7 @@ for run in north:
     assert (n.loc[3:, 1974:1975].sum() < older).all(), (
         "without the youngest age, the north has fewer fish than the whole in 1974 and 1975"
     )
-glue(excess=span(table.drop(columns=1973).to_numpy()))
+glue(excess=span(table.drop(columns=1973), ".1f"))
 
 # %% [markdown]
 # The ratio should be below 1, and it is so only in 1973. At least one of the two papers is wrong.

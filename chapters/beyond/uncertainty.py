@@ -91,14 +91,16 @@ response /= response.loc[1]
 print(response.rename("F times {:.2f}".format).round(2))
 
 # %% name="figure-inverse" tags=["hide-input"]
-from capelin_lib.report import Paper, glue, new_figure, show_figure, show_table
+from capelin_lib.report import (
+    Paper,
+    glue,
+    new_figure,
+    show_figure,
+    show_table,
+    span,
+)
 
 pair, light = ["SCAM 1", "SCAM 2"], ["SCAM 2J3K", "VPA"]
-
-
-def span(values, spec):
-    low, high = np.min(np.asarray(values)), np.max(np.asarray(values))
-    return f"{low:{spec}} to {high:{spec}}"
 
 
 figure, axes = new_figure(height=3.4)
